@@ -1,0 +1,7 @@
+//! Linear and mixed-integer programming. It knows nothing of models.
+//!
+//! Internal to Guardline: only the `guardline` crate has a stable interface.
+
+mod budget;
+
+pub use budget::{Budget, Progress, Stop, Unlimited};
