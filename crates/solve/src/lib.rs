@@ -3,5 +3,6 @@
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
 mod budget;
+pub mod exact;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};
