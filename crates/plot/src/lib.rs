@@ -1,0 +1,68 @@
+//! Drawings of reach sets and runs, on any plotters back end. It knows nothing of models or of the engine.
+//!
+//! Text is never measured through the back end, since plotters does that with the DOM in wasm and a web
+//! worker has none.
+//!
+//! Internal to Guardline: only the `guardline` crate has a stable interface.
+
+mod axis;
+mod canvas;
+mod legend;
+mod plane;
+mod scene;
+mod theme;
+mod timeline;
+
+use plotters::coord::Shift;
+use plotters::prelude::{DrawingArea, DrawingBackend, IntoDrawingArea, SVGBackend};
+
+use canvas::{Canvas, Drawn};
+pub use scene::{Band, Legend, Panel, Plane, Region, Scene, Signal, Timeline};
+pub use theme::Theme;
+
+/// Plotters places everything on whole pixels, so an SVG is drawn this many times too large and scaled down.
+const SVG_OVERSAMPLING: u32 = 8;
+
+/// Keeps the oversampled size far from overflow.
+const LARGEST_SIDE: u32 = 100_000;
+
+/// The scene as an SVG document of `(width, height)` pixels. It is safe to insert into a page.
+pub fn svg(scene: &Scene, size: (u32, u32), theme: Theme) -> String {
+    let [width, height] = [size.0, size.1].map(|side| side.clamp(1, LARGEST_SIDE));
+    let large = (width * SVG_OVERSAMPLING, height * SVG_OVERSAMPLING);
+    let mut text = String::new();
+    {
+        let area = SVGBackend::with_string(&mut text, large).into_drawing_area();
+        draw(scene, &area, f64::from(SVG_OVERSAMPLING), theme)
+            .and_then(|()| area.present())
+            .expect("writing to a string cannot fail");
+    }
+    let attributes = |(width, height)| format!(r#"<svg width="{width}" height="{height}""#);
+    let rounded = r#" role="img" stroke-linejoin="round" stroke-linecap="round""#;
+    text.replacen(&attributes(large), &(attributes((width, height)) + rounded), 1)
+}
+
+/// Draws the scene over the whole of `area`, with `scale` of its pixels to each pixel of the design.
+pub fn draw<B: DrawingBackend>(
+    scene: &Scene,
+    area: &DrawingArea<B, Shift>,
+    scale: f64,
+    theme: Theme,
+) -> Drawn<B> {
+    let canvas = Canvas::new(area, scale, theme.palette());
+    area.fill(&canvas.palette.paper)?;
+    match scene {
+        Scene::Timeline(timeline) => timeline::draw(&canvas, timeline),
+        Scene::Plane(plane) => plane::draw(&canvas, plane),
+    }
+}
+
+impl Scene {
+    /// A height at which the scene reads well, given its width.
+    pub fn natural_height(&self, width: u32) -> u32 {
+        match self {
+            Scene::Timeline(timeline) => timeline::natural_height(timeline),
+            Scene::Plane(_) => (width / 8 * 5).max(320),
+        }
+    }
+}
