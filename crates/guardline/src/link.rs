@@ -1,0 +1,94 @@
+//! Links that carry a whole source in their fragment.
+//!
+//! A fragment is `v1.` and then JSON, compressed by zlib and written in base64url. Zlib's checksum is what
+//! tells a cut or damaged link from a good one.
+
+use std::fmt;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use serde::{Deserialize, Serialize};
+
+use crate::{ByName, Source};
+
+const VERSION: u32 = 1;
+const LARGEST_MEGABYTES: usize = 4;
+const LARGEST_PAYLOAD: usize = LARGEST_MEGABYTES << 20;
+
+/// What a playground link opens.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Link {
+    /// The files and the parameter values.
+    #[serde(flatten)]
+    pub source: Source,
+    /// What the page shows. The page chooses the keys, and passes over those that it does not know.
+    #[serde(default, skip_serializing_if = "ByName::is_empty")]
+    pub view: ByName<String>,
+}
+
+impl Link {
+    /// A link to this source, in the default view.
+    pub fn new(source: Source) -> Self {
+        Self { source, view: ByName::default() }
+    }
+
+    /// The link to the playground at `base`, in place of any fragment that `base` has.
+    ///
+    /// It fails only with [`LinkError::TooLarge`], so that no link is made that would not open.
+    pub fn to_url(&self, base: &str) -> Result<String, LinkError> {
+        let json = serde_json::to_vec(self).expect("a link holds only strings");
+        if json.len() > LARGEST_PAYLOAD {
+            return Err(LinkError::TooLarge);
+        }
+        let page = base.split_once('#').map_or(base, |(page, _)| page);
+        Ok(format!("{page}#v{VERSION}.{}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, 9))))
+    }
+
+    /// Reads a whole URL, or just its fragment.
+    pub fn from_url(url: &str) -> Result<Self, LinkError> {
+        let fragment = url.split_once('#').map_or(url, |(_, fragment)| fragment).trim();
+        let (version, payload) = fragment.split_once('.').unwrap_or((fragment, ""));
+        match version.strip_prefix('v').and_then(|number| number.parse().ok()) {
+            Some(VERSION) => {}
+            Some(version) if version > VERSION => return Err(LinkError::Newer),
+            _ => return Err(LinkError::NoSource),
+        }
+        // Mail and chat programs take the end of a sentence for part of the link before it.
+        let payload = payload.trim_end_matches(['.', ',', ';', ')', '>', '=']);
+        let compressed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| LinkError::Damaged)?;
+        let json = decompress_to_vec_zlib_with_limit(&compressed, LARGEST_PAYLOAD).map_err(|error| {
+            if error.status == TINFLStatus::HasMoreOutput { LinkError::TooLarge } else { LinkError::Damaged }
+        })?;
+        serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)
+    }
+}
+
+/// Why a link cannot be made or opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LinkError {
+    /// The fragment is empty, or something else, such as the name of a heading.
+    NoSource,
+    /// It is in a format that came after this release.
+    Newer,
+    /// It was cut short or changed.
+    Damaged,
+    /// The source is past the size limit.
+    TooLarge,
+}
+
+impl fmt::Display for LinkError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            LinkError::NoSource => f.write_str("the link carries no source"),
+            LinkError::Newer => f.write_str("the link was made by a newer release of Guardline"),
+            LinkError::Damaged => f.write_str("the link is cut short or damaged; copy the whole of it again"),
+            LinkError::TooLarge => write!(f, "a link can carry at most {LARGEST_MEGABYTES} MB of source"),
+        }
+    }
+}
+
+impl std::error::Error for LinkError {}
