@@ -7,6 +7,7 @@ mod affine;
 mod check;
 mod logic;
 mod run;
+pub mod symbolic;
 mod system;
 mod valuation;
 
