@@ -4,5 +4,7 @@
 
 mod budget;
 pub mod exact;
+pub mod dense;
+pub mod rounding;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};
