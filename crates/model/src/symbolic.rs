@@ -5,6 +5,7 @@
 //! each Boolean. Only questions whose answer can matter are asked. Branching on them finds the regions of
 //! the piecewise affine form: [`explore`] does it with exact linear programs, and reach sets do it cell by cell.
 
+mod choose;
 mod decisions;
 mod explore;
 mod forms;
@@ -12,6 +13,7 @@ mod loops;
 
 use std::sync::Arc;
 
+pub use choose::choose_allowed;
 pub use decisions::{Decisions, Partial, Question};
 pub use explore::{Region, explore, halfspaces};
 pub use forms::{Form, Forms, Threshold};

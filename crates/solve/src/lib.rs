@@ -3,8 +3,8 @@
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
 mod budget;
-pub mod exact;
 pub mod dense;
+pub mod exact;
 pub mod rounding;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};
