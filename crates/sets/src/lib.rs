@@ -1,3 +1,16 @@
 //! Boxes, polytopes and their projections. It knows nothing of models.
 //!
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
+
+mod elimination;
+mod hyperbox;
+mod polygon;
+mod polytope;
+mod solver;
+
+pub use elimination::{EliminationError, eliminate, without_redundant};
+pub use guardline_solve::rounding::Interval;
+pub use hyperbox::Hyperbox;
+pub use polygon::projection;
+pub use polytope::Polytope;
+pub use solver::{Solver, Support};
