@@ -1,0 +1,120 @@
+//! The exact reach set, one step at a time.
+
+use guardline_model::Rational;
+use guardline_solve::Budget;
+use rustc_hash::FxHashSet;
+
+use crate::arrival::Arrivals;
+use crate::cell::{Cell, roots};
+use crate::system::System;
+use crate::tree::{Goal, Tree};
+use crate::walker::Walker;
+use crate::{Limit, Mode, Options};
+
+/// Threads take cells in batches of this many. The batches do not depend on the number of threads.
+const BATCH: usize = 128;
+/// The batches between two looks at the memory used.
+const BATCHES_AT_ONCE: usize = 32;
+/// The memory of a link, which outlives its cell.
+const LINK_BYTES: usize = 100;
+
+pub struct Frontier<'a> {
+    pub step: usize,
+    pub cells: Vec<Cell>,
+    /// The work done so far.
+    pub work: u64,
+    system: &'a System<'a>,
+    steps: &'a Tree,
+    arrivals: Arrivals,
+    options: &'a Options,
+    budget: &'a dyn Budget,
+    earlier_bytes: usize,
+}
+
+impl<'a> Frontier<'a> {
+    pub fn new(
+        system: &'a System<'a>,
+        steps: &'a Tree,
+        options: &'a Options,
+        budget: &'a dyn Budget,
+    ) -> Result<Self, Limit> {
+        let arrivals = Arrivals::new(Goal::NOTHING);
+        Ok(Self {
+            step: 0,
+            cells: roots(system)?,
+            work: 0,
+            system,
+            steps,
+            arrivals,
+            options,
+            budget,
+            earlier_bytes: 0,
+        })
+    }
+
+    /// Replaces the cells by their successors. After an error they are as they were.
+    pub fn advance(&mut self) -> Result<(), Limit> {
+        let (mut next, mut bytes) = (Vec::<Cell>::new(), self.earlier_bytes + self.bytes());
+        for cells in self.cells.chunks(BATCH * BATCHES_AT_ONCE) {
+            let (successors, work) = self.each(cells, |walker, cell, found| {
+                found.extend(walker.successors(cell, self.steps)?);
+                Ok(())
+            })?;
+            self.work += work;
+            bytes += successors.iter().map(Cell::bytes).sum::<usize>();
+            if bytes > self.options.memory {
+                return Err(Limit::Sets);
+            }
+            next.extend(successors);
+        }
+        // Runs that differ only in their Boolean inputs often meet again at one point.
+        let mut points: FxHashSet<(Mode, Vec<(usize, Rational)>)> = FxHashSet::default();
+        let slots = self.system.carried.len();
+        next.retain(|cell| {
+            cell.pinned.len() < slots || points.insert((cell.mode.clone(), cell.pinned.clone()))
+        });
+        self.earlier_bytes += LINK_BYTES * self.cells.len();
+        (self.cells, self.step) = (next, self.step + 1);
+        Ok(())
+    }
+
+    /// What `visit` finds in the cells, in their order.
+    pub fn gather<T: Send>(
+        &mut self,
+        visit: impl Fn(&mut Walker, &Cell, &mut Vec<T>) -> Result<(), Limit> + Sync,
+    ) -> Result<Vec<T>, Limit> {
+        let (found, work) = self.each(&self.cells, visit)?;
+        self.work += work;
+        Ok(found)
+    }
+
+    pub fn walker(&self) -> Walker<'_> {
+        Walker::new(self.system, &self.arrivals, self.budget)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.cells.iter().map(Cell::bytes).sum()
+    }
+
+    fn each<T: Send>(
+        &self,
+        cells: &[Cell],
+        visit: impl Fn(&mut Walker, &Cell, &mut Vec<T>) -> Result<(), Limit> + Sync,
+    ) -> Result<(Vec<T>, u64), Limit> {
+        let batches: Vec<&[Cell]> = cells.chunks(BATCH).collect();
+        let results = crate::parallel::map(&batches, self.options.threads, |batch| {
+            let (mut walker, mut found) = (self.walker(), Vec::new());
+            batch
+                .iter()
+                .try_for_each(|cell| visit(&mut walker, cell, &mut found))
+                .map(|()| (found, walker.work()))
+        });
+        let (mut all, mut total) = (Vec::new(), 0);
+        for result in results {
+            let (found, work) = result?;
+            all.extend(found);
+            total += work;
+        }
+        Ok((all, total))
+    }
+}

@@ -1,0 +1,142 @@
+//! Answering queries about one system, with several methods taking turns.
+//!
+//! No method is best everywhere: simulation finds deep runs, boxes cope with inputs and long horizons, and
+//! cells decide what is too close for boxes. Turns go by counted work, not by the clock, so the answers and
+//! the runs shown are the same on every machine.
+
+mod boxes;
+mod cells;
+mod pursuit;
+mod sampling;
+
+use guardline_solve::{Budget, Progress};
+
+pub use boxes::{Invariant, Layers, Partition};
+pub use pursuit::{Finding, Pursuit};
+
+use crate::arrival::Arrivals;
+use crate::query::{Aim, Query};
+use crate::system::System;
+use crate::tree::Tree;
+use crate::walker::Walker;
+use crate::{Limit, Method, Options};
+
+/// Cells go alone for this much work, which is all that small problems need.
+const HEAD_START: u64 = 1_500_000;
+
+/// One way of making progress, in steps small enough to be interleaved.
+trait Searcher {
+    /// An error retires this searcher, and the others go on.
+    fn advance(&mut self, pursuits: &mut [Pursuit]) -> Result<(), Limit>;
+
+    /// The work done so far, with a guess at that of the next turn.
+    fn work(&mut self) -> u64;
+
+    fn is_of_use(&self, pursuits: &[Pursuit]) -> bool;
+
+    /// The step that it is at, and the number of sets that it holds there.
+    fn position(&self) -> Option<(usize, usize)>;
+}
+
+struct Entrant<'a> {
+    searcher: Box<dyn Searcher + 'a>,
+    /// Its work counts this many times in deciding whose turn it is.
+    handicap: u64,
+    head_start: u64,
+}
+
+/// Answers `queries`, which must have the same step condition. Each finding goes to `found` as it is made.
+pub fn search(
+    system: &System,
+    queries: &[&Query],
+    options: &Options,
+    budget: &dyn Budget,
+    found: &mut dyn FnMut(usize, Finding),
+) {
+    let steps = Tree::of_steps(system, queries[0].step_condition());
+    let arrivals: Vec<Arrivals> = queries.iter().map(|query| Arrivals::new(query.goal.clone())).collect();
+    let mut pursuits: Vec<Pursuit> = queries.iter().map(|query| Pursuit::new(system, query)).collect();
+    let mut reported = vec![false; queries.len()];
+    let mut limit = Limit::Effort;
+    let mut entrants =
+        entrants(system, &steps, queries, &arrivals, options, budget).unwrap_or_else(|failure| {
+            limit = failure;
+            Vec::new()
+        });
+    loop {
+        for (at, pursuit) in pursuits.iter().enumerate() {
+            if !pursuit.is_open() && !std::mem::replace(&mut reported[at], true) {
+                found(at, pursuit.finding(limit));
+            }
+        }
+        entrants.retain(|entrant| entrant.searcher.is_of_use(&pursuits));
+        let works: Vec<u64> = entrants.iter_mut().map(|entrant| entrant.searcher.work()).collect();
+        let turn = |at: &usize| {
+            works[*at].saturating_sub(entrants[*at].head_start).saturating_mul(entrants[*at].handicap)
+        };
+        let Some(next) = (0..entrants.len()).min_by_key(turn) else { break };
+        if works.iter().sum::<u64>() > options.effort.saturating_add(HEAD_START) {
+            limit = Limit::Effort;
+            break;
+        }
+        match entrants[next].searcher.advance(&mut pursuits) {
+            Ok(()) => report(entrants[next].searcher.position(), &pursuits, budget),
+            Err(failure) => {
+                limit = failure;
+                entrants.remove(next);
+                if failure.is_final() || failure == Limit::Unconfirmed {
+                    break;
+                }
+            }
+        }
+    }
+    for (at, pursuit) in pursuits.iter().enumerate().filter(|(at, _)| !reported[*at]) {
+        found(at, pursuit.finding(limit));
+    }
+}
+
+fn entrants<'a>(
+    system: &'a System,
+    steps: &'a Tree,
+    queries: &[&Query],
+    arrivals: &'a [Arrivals],
+    options: &'a Options,
+    budget: &'a dyn Budget,
+) -> Result<Vec<Entrant<'a>>, Limit> {
+    let uses = |method| options.method == Method::Automatic || options.method == method;
+    // With no inputs the cells only subdivide the initial set, so over a finite horizon they usually win.
+    let cells_favoured = !system.has_choices() && queries[0].last.is_some();
+    let (cells, boxes) = if cells_favoured { (1, 24) } else { (6, 1) };
+    let mut entrants = Vec::new();
+    let mut enter =
+        |searcher, handicap, head_start| entrants.push(Entrant { searcher, handicap, head_start });
+    if uses(Method::Cells) {
+        enter(
+            Box::new(cells::Cells::new(system, steps, options, budget)?) as Box<dyn Searcher>,
+            cells,
+            HEAD_START,
+        );
+    }
+    for (at, (query, arrivals)) in queries.iter().zip(arrivals).enumerate() {
+        let walker = || Walker::new(system, arrivals, budget);
+        if uses(Method::Simulation) {
+            enter(Box::new(sampling::Sampling::new(walker(), steps, at)?), 8 * boxes.min(4), 0);
+        }
+        if uses(Method::Boxes) {
+            if !matches!(query.aim, Aim::Miss(_)) {
+                enter(Box::new(boxes::Fixpoint::new(walker(), steps, at, options)?), boxes, 0);
+            }
+            enter(Box::new(boxes::Stepwise::new(walker(), steps, at, options)?), boxes, 0);
+        }
+    }
+    Ok(entrants)
+}
+
+fn report(position: Option<(usize, usize)>, pursuits: &[Pursuit], budget: &dyn Budget) {
+    let behind = pursuits.iter().filter(|pursuit| pursuit.is_open()).min_by_key(|pursuit| pursuit.cleared());
+    if let Some(((step, sets), pursuit)) = position.zip(behind)
+        && step >= pursuit.cleared()
+    {
+        budget.report(Progress { step: pursuit.cleared(), horizon: pursuit.query.last, sets });
+    }
+}

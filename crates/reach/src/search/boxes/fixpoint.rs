@@ -1,0 +1,236 @@
+//! Boxes that grow until every step from one of them ends inside them: an inductive invariant.
+
+use guardline_model::{BoolId, Rational, RealId};
+use guardline_sets::{Hyperbox, Interval};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Hull, Key, Partition};
+use crate::cell::{Cell, roots};
+use crate::problem::settling_step;
+use crate::search::{Pursuit, Searcher};
+use crate::tree::Tree;
+use crate::walker::Walker;
+use crate::{Limit, Mode, Options};
+
+/// A box that only creeps toward its limit would never be done, so after growing this often it is given
+/// some slack each time: at first this part of its width, and less with each refinement.
+const GROWTHS_WITHOUT_SLACK: u32 = 4;
+const FIRST_SLACK: f64 = 1.0 / 1024.0;
+const NODE_BYTES: usize = 600;
+
+/// Every state that a run reaches is in the initial set or in one of these boxes.
+#[derive(Clone, Debug)]
+pub struct Invariant {
+    /// The variables that it speaks of. The others do not matter to the property.
+    pub reals: Vec<RealId>,
+    pub switches: Vec<BoolId>,
+    pub boxes: Vec<(Mode, Hyperbox)>,
+}
+
+pub struct Fixpoint<'a> {
+    walker: Walker<'a>,
+    steps: &'a Tree,
+    pursuit: usize,
+    most_nodes: usize,
+    roots: Vec<Cell>,
+    partition: Partition,
+    slack: f64,
+    graph: Graph,
+    last_turn: u64,
+    exhausted: bool,
+}
+
+#[derive(Default)]
+struct Graph {
+    /// After this many rounds the boxes hold every state reached in as many steps.
+    rounds: usize,
+    nodes: Vec<Node>,
+    positions: FxHashMap<Key, usize>,
+    /// The nodes that have changed since their successors were last taken in.
+    changed: Vec<usize>,
+}
+
+struct Node {
+    key: Key,
+    hull: Hull,
+    parents: FxHashSet<usize>,
+    growths: u32,
+    is_changed: bool,
+}
+
+impl<'a> Fixpoint<'a> {
+    pub fn new(
+        walker: Walker<'a>,
+        steps: &'a Tree,
+        pursuit: usize,
+        options: &Options,
+    ) -> Result<Self, Limit> {
+        let (roots, most_nodes) = (roots(walker.system)?, options.memory / 4 / NODE_BYTES);
+        let (partition, graph) = Default::default();
+        Ok(Self {
+            walker,
+            steps,
+            pursuit,
+            most_nodes,
+            roots,
+            partition,
+            slack: FIRST_SLACK,
+            graph,
+            last_turn: 0,
+            exhausted: false,
+        })
+    }
+
+    fn round(&mut self, pursuit: &mut Pursuit) -> Result<(), Limit> {
+        let cells = self.changed_cells()?;
+        let mut hits = Vec::new();
+        for (node, cell) in cells.iter().filter(|_| self.graph.rounds > 0 || pursuit.cleared() == 0) {
+            if !self.walker.split(cell, pursuit.goal_at(0))?.is_empty() {
+                hits.push(*node);
+            }
+        }
+        if !hits.is_empty() {
+            self.exhausted = !self.refine(hits.into_iter().flatten().collect());
+            return Ok(());
+        }
+        pursuit.clear_through(self.graph.rounds);
+        let settled = settling_step(self.walker.system, pursuit.query).zip(self.walker.system.step_slot());
+        for (node, cell) in &cells {
+            self.take_in(*node, cell, settled)?;
+            if self.graph.nodes.len() > self.most_nodes {
+                self.graph = Graph::default();
+                return if self.partition.coarsen() { Ok(()) } else { Err(Limit::Sets) };
+            }
+        }
+        self.graph.rounds += 1;
+        if self.graph.changed.is_empty() {
+            pursuit.clear(Some(self.invariant()));
+        }
+        Ok(())
+    }
+
+    /// The sets whose successors are due, each with its node. The initial cells have none.
+    fn changed_cells(&mut self) -> Result<Vec<(Option<usize>, Cell)>, Limit> {
+        if self.graph.rounds == 0 {
+            return Ok(self.roots.iter().map(|root| (None, root.clone())).collect());
+        }
+        let mut cells = Vec::new();
+        for at in std::mem::take(&mut self.graph.changed) {
+            let node = &mut self.graph.nodes[at];
+            node.is_changed = false;
+            cells.extend(
+                node.hull
+                    .cell(self.walker.system, self.graph.rounds, &node.key)?
+                    .map(|cell| (Some(at), cell)),
+            );
+        }
+        Ok(cells)
+    }
+
+    /// `settled` is a step beyond which the value of `STEP` makes no difference, and its slot.
+    fn take_in(
+        &mut self,
+        parent: Option<usize>,
+        cell: &Cell,
+        settled: Option<(usize, usize)>,
+    ) -> Result<(), Limit> {
+        let system = self.walker.system;
+        let mut bytes = 0;
+        for successor in self.walker.successors(cell, self.steps)? {
+            self.partition.scatter(system, successor, |mut key, piece| {
+                if let Some((last, slot)) = settled {
+                    let counters = key.pinned.iter_mut().filter(|(at, _)| *at == slot);
+                    counters.for_each(|(_, step)| *step = std::mem::take(step).min(Rational::from(last)));
+                }
+                let at = *self.graph.positions.entry(key).or_insert_with_key(|key| {
+                    let hull = Hull::empty(system);
+                    self.graph.nodes.push(Node {
+                        key: key.clone(),
+                        hull,
+                        parents: FxHashSet::default(),
+                        growths: 0,
+                        is_changed: false,
+                    });
+                    self.graph.nodes.len() - 1
+                });
+                let node = &mut self.graph.nodes[at];
+                node.parents.extend(parent);
+                if node.include(&piece, &mut self.walker, self.slack)
+                    && !std::mem::replace(&mut node.is_changed, true)
+                {
+                    node.growths += 1;
+                    self.graph.changed.push(at);
+                }
+                bytes += piece.bytes() as u64;
+            });
+        }
+        self.walker.spend(bytes / 2)
+    }
+
+    /// Splits the boxes that lead to `hits`, and starts again. Returns whether that can make a difference.
+    fn refine(&mut self, mut pending: Vec<usize>) -> bool {
+        let Graph { nodes, rounds, .. } = std::mem::take(&mut self.graph);
+        let mut on_the_way = vec![false; nodes.len()];
+        while let Some(at) = pending.pop() {
+            if !std::mem::replace(&mut on_the_way[at], true) {
+                pending.extend(&nodes[at].parents);
+            }
+        }
+        self.slack *= 0.6;
+        let boxes = nodes.iter().zip(on_the_way).filter(|(_, on_the_way)| *on_the_way);
+        rounds > 0 && self.partition.refine(boxes.map(|(node, _)| (&node.key, &node.hull.sides[..])))
+    }
+
+    fn invariant(&self) -> Invariant {
+        let system = self.walker.system;
+        let shown = |slot: &usize| Some(*slot) != system.step_slot();
+        let slots = || (0..system.carried.len()).filter(shown);
+        let nodes = self.graph.nodes.iter().filter(|node| !node.hull.arrivals.is_empty());
+        let boxes = nodes.map(|node| {
+            (node.key.mode.clone(), Hyperbox(slots().map(|slot| node.hull.sides[slot]).collect()))
+        });
+        Invariant {
+            reals: slots().map(|slot| system.carried[slot]).collect(),
+            switches: system.switches.clone(),
+            boxes: boxes.collect(),
+        }
+    }
+}
+
+impl Node {
+    fn include(&mut self, piece: &Cell, walker: &mut Walker, slack: f64) -> bool {
+        let before = (self.growths >= GROWTHS_WITHOUT_SLACK).then(|| self.hull.sides.clone());
+        let changed = self.hull.include(piece, &mut walker.solver);
+        for (side, before) in self.hull.sides.iter_mut().zip(before.iter().flat_map(|sides| sides.iter())) {
+            let margin = slack * (side.width() + 1e-6 * side.magnitude());
+            let (low, high) = (side.low - margin, side.high + margin);
+            *side = Interval::new(
+                if side.low < before.low { low } else { side.low },
+                if side.high > before.high { high } else { side.high },
+            );
+        }
+        changed
+    }
+}
+
+impl Searcher for Fixpoint<'_> {
+    fn advance(&mut self, pursuits: &mut [Pursuit]) -> Result<(), Limit> {
+        let before = self.walker.work();
+        self.round(&mut pursuits[self.pursuit])?;
+        self.walker.spend(1000)?;
+        self.last_turn = self.walker.work() - before;
+        Ok(())
+    }
+
+    fn work(&mut self) -> u64 {
+        self.walker.work() + self.last_turn
+    }
+
+    fn is_of_use(&self, pursuits: &[Pursuit]) -> bool {
+        pursuits[self.pursuit].is_open() && !pursuits[self.pursuit].has_witness() && !self.exhausted
+    }
+
+    fn position(&self) -> Option<(usize, usize)> {
+        Some((self.graph.rounds, self.graph.nodes.len()))
+    }
+}

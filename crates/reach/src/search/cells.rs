@@ -1,0 +1,84 @@
+//! Searching the exact reach set, step by step, for all queries at once.
+
+use guardline_solve::Budget;
+
+use super::{Pursuit, Searcher};
+use crate::frontier::Frontier;
+use crate::system::System;
+use crate::tree::Tree;
+use crate::{Limit, Options, Witness};
+
+/// Of the first so many pieces in the goal, the one with the most room gives the witness.
+const CANDIDATES: usize = 12;
+
+pub struct Cells<'a> {
+    frontier: Frontier<'a>,
+    /// Whether the present cells have been compared with the goals.
+    judged: bool,
+    work_per_cell: u64,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(
+        system: &'a System,
+        steps: &'a Tree,
+        options: &'a Options,
+        budget: &'a dyn Budget,
+    ) -> Result<Self, Limit> {
+        Ok(Self { frontier: Frontier::new(system, steps, options, budget)?, judged: false, work_per_cell: 0 })
+    }
+
+    fn judge(&mut self, pursuit: &mut Pursuit) -> Result<(), Limit> {
+        let step = self.frontier.step;
+        let goal = pursuit.goal_at(step);
+        let mut hits = self.frontier.gather(|walker, cell, hits| {
+            hits.extend(walker.split(cell, goal)?.into_iter().map(|part| (cell.clone(), part)));
+            Ok(())
+        })?;
+        let mut walker = self.frontier.walker();
+        let candidates = hits.len().min(CANDIDATES);
+        hits[..candidates].sort_by_cached_key(|(_, (piece, _))| {
+            std::cmp::Reverse(walker.solver.deep_point(&piece.polytope).map(|(_, depth)| depth.to_bits()))
+        });
+        for (cell, part) in &hits {
+            if let Some(witness) = Witness::of_piece(&mut walker, pursuit.query, cell, part)? {
+                pursuit.offer(witness);
+                return Ok(());
+            }
+        }
+        pursuit.clear_through(step);
+        Ok(())
+    }
+}
+
+impl Searcher for Cells<'_> {
+    fn advance(&mut self, pursuits: &mut [Pursuit]) -> Result<(), Limit> {
+        if self.judged {
+            let (before, cells) = (self.frontier.work, self.frontier.cells.len() as u64);
+            self.frontier.advance()?;
+            self.work_per_cell = (self.frontier.work - before) / cells.max(1);
+        } else {
+            for pursuit in pursuits.iter_mut().filter(|pursuit| pursuit.is_open()) {
+                if self.frontier.cells.is_empty() {
+                    pursuit.clear(None);
+                } else if pursuit.cleared() <= self.frontier.step {
+                    self.judge(pursuit)?;
+                }
+            }
+        }
+        self.judged = !self.judged;
+        Ok(())
+    }
+
+    fn work(&mut self) -> u64 {
+        self.frontier.work + self.work_per_cell * self.frontier.cells.len() as u64
+    }
+
+    fn is_of_use(&self, pursuits: &[Pursuit]) -> bool {
+        pursuits.iter().any(Pursuit::is_open)
+    }
+
+    fn position(&self) -> Option<(usize, usize)> {
+        Some((self.frontier.step, self.frontier.cells.len()))
+    }
+}
