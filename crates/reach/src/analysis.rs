@@ -1,20 +1,27 @@
 //! One check, ready to be verified or explored.
 
-use std::cell::OnceCell;
+mod ranges;
 
-use guardline_model::{Check, Logic, Quantifier};
+use std::sync::OnceLock;
+
+use guardline_model::{Check, Logic, Quantifier, Role, Variable};
 use guardline_solve::Budget;
 use guardline_syntax::Diagnostic;
 
+use crate::first_hits::first_hits;
+use crate::origins::Gathering;
 use crate::problem::{Domain, Failure, Slice, enabled};
-use crate::query::Query;
+use crate::query::{Query, target};
 use crate::search::{Finding, search};
 use crate::system::System;
-use crate::{Blocking, Limit, Options, ReachSets, Unknown, Verdict, Verification};
+use crate::tree::Goal;
+use crate::{Blocking, Graph, Limit, Options, Origins, ReachSets, Unknown, Verdict, Verification};
 
 pub struct Analysis {
     check: Check,
     domain: Result<Domain, Limit>,
+    /// The condition that a state allows some input.
+    enabled: OnceLock<Logic>,
 }
 
 impl Analysis {
@@ -25,7 +32,7 @@ impl Analysis {
             Err(Failure::Limit(limit)) => Err(limit),
             Err(Failure::Invalid(errors)) => return Err(errors),
         };
-        Ok(Self { check, domain })
+        Ok(Self { check, domain, enabled: OnceLock::new() })
     }
 
     pub fn check(&self) -> &Check {
@@ -68,20 +75,73 @@ impl Analysis {
         }
     }
 
+    /// The starts from which some run violates the property at this position, or meets it for `POSSIBLY`.
+    pub fn origins(
+        &self,
+        property: usize,
+        verdict: &Verdict,
+        options: &Options,
+        budget: &dyn Budget,
+    ) -> Origins {
+        let model = &self.check.model;
+        let reals = model.reals_with(Role::State).chain(model.reals_with(Role::Varied)).map(Variable::Real);
+        let variables = reals.chain(model.bools_with(Role::State).map(Variable::Bool)).collect();
+        let mut origins = Origins { variables, pieces: Vec::new(), incomplete: None };
+        if !matches!(verdict, Verdict::Holds(None) | Verdict::Violated(None)) {
+            let mut gather = || {
+                let query = self.query(property, budget)?;
+                let system = self.faithful_system(&query)?;
+                let mut gathering = Gathering::new(&system, &query);
+                let outcome = first_hits(&system, &query, options, budget, &mut gathering);
+                origins.pieces = gathering.pieces;
+                outcome
+            };
+            origins.incomplete = gather().err();
+        }
+        origins
+    }
+
+    /// The sets that runs pass through between guardlines, and how they lead to each property's target.
+    pub fn graph(&self, options: &Options, budget: &dyn Budget) -> Graph {
+        let conditions: Vec<Logic> = self.check.properties.iter().map(target).collect();
+        match self.system(Slice::whole(&self.check, &conditions)) {
+            Ok(system) => {
+                let goals =
+                    conditions.into_iter().map(|condition| Goal::where_met(&self.check.model, condition));
+                Graph::new(&system, goals.collect(), options, budget)
+            }
+            Err(limit) => Graph { limit: Some(limit), ..Graph::default() },
+        }
+    }
+
     /// One for each property, then the one for a blocked run if a step is ever taken.
     fn queries(&self, budget: &dyn Budget) -> Vec<Result<Query, Limit>> {
-        let (check, known) = (&self.check, OnceCell::new());
-        let enabled = || -> Result<Logic, Limit> { known.get_or_init(|| enabled(check, budget)).clone() };
-        let properties = check
-            .properties
-            .iter()
-            .map(|property| Query::of_property(check, self.domain()?, property, enabled));
-        properties
-            .chain(
-                std::iter::once_with(|| enabled().map(|logic| Query::of_blocking(check, logic)).transpose())
-                    .flatten(),
-            )
+        let blocking = self.enabled(budget).map(|logic| Query::of_blocking(&self.check, logic)).transpose();
+        (0..self.check.properties.len())
+            .map(|property| self.query(property, budget))
+            .chain(blocking)
             .collect()
+    }
+
+    fn query(&self, property: usize, budget: &dyn Budget) -> Result<Query, Limit> {
+        Query::of_property(&self.check, self.domain()?, &self.check.properties[property], || {
+            self.enabled(budget)
+        })
+    }
+
+    fn enabled(&self, budget: &dyn Budget) -> Result<Logic, Limit> {
+        if let Some(known) = self.enabled.get() {
+            return Ok(known.clone());
+        }
+        enabled(&self.check, budget).map(|logic| self.enabled.get_or_init(|| logic).clone())
+    }
+
+    /// A system in which every point of every cell that reaches the goal is a run that does.
+    fn faithful_system(&self, query: &Query) -> Result<System<'_>, Limit> {
+        if !query.is_sharp(self.domain()?) {
+            return Err(Limit::Unconfirmed);
+        }
+        self.system(Slice::whole(&self.check, query.conditions()))
     }
 
     /// Queries that need the same part of the system and follow the same runs are searched together.
@@ -164,7 +224,7 @@ impl Analysis {
 }
 
 fn undecided(limit: Limit) -> Finding {
-    Finding::Open(Unknown { limit, proved_to: None })
+    Finding::Open(limit.into())
 }
 
 fn verdict(quantifier: Quantifier, finding: Finding) -> Verdict {

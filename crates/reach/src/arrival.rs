@@ -58,11 +58,7 @@ impl Arrivals {
 
 /// The condition on one step for the next to have some input on this side of the guardline.
 fn one_step_on(system: &System, region: &Region, guardline: &Guardline, side: bool) -> Comparison {
-    let comparison = Comparison {
-        expression: guardline.form.exact.clone(),
-        strict: guardline.threshold.comparison.strict,
-    };
-    let Comparison { expression, strict } = if side { comparison } else { !comparison };
+    let Comparison { expression, strict } = guardline.side(side);
     let mut sum = Affine::constant(expression.constant.clone());
     for (RealId(slot), weight) in expression.terms() {
         if *slot < system.carried.len() {

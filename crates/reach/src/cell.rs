@@ -11,7 +11,7 @@ use guardline_solve::dense::add_scaled;
 use guardline_solve::rounding::error_bound;
 
 pub use lineage::{Edge, ExactCell, Link};
-pub use root::{Root, roots};
+pub use root::{Root, roots, rounded_polytope};
 
 use crate::Mode;
 use crate::linear::{Cut, Linear, nearest};

@@ -1,13 +1,15 @@
 //! The exact reach set, one step at a time.
 
+use std::sync::Arc;
+
 use guardline_model::Rational;
 use guardline_solve::Budget;
 use rustc_hash::FxHashSet;
 
 use crate::arrival::Arrivals;
-use crate::cell::{Cell, roots};
+use crate::cell::{Cell, Piece, roots};
 use crate::system::System;
-use crate::tree::{Goal, Tree};
+use crate::tree::{Goal, Region, Tree};
 use crate::walker::Walker;
 use crate::{Limit, Mode, Options};
 
@@ -17,6 +19,15 @@ const BATCH: usize = 128;
 const BATCHES_AT_ONCE: usize = 32;
 /// The memory of a link, which outlives its cell.
 const LINK_BYTES: usize = 100;
+
+/// Growth is forecast once there are this many cells, from this many steps. Growth often slows, so only a
+/// forecast of this many times the memory counts.
+const CELLS_BEFORE_FORECAST: usize = 200;
+const FORECAST_STEPS: usize = 4;
+const FORECAST_EXCESS: f64 = 100.0;
+
+/// A cell, and a part of it that may be in a goal.
+pub type Hit = (Cell, (Piece, Arc<Region>));
 
 pub struct Frontier<'a> {
     pub step: usize,
@@ -28,7 +39,9 @@ pub struct Frontier<'a> {
     arrivals: Arrivals,
     options: &'a Options,
     budget: &'a dyn Budget,
-    earlier_bytes: usize,
+    /// The number of cells at each earlier step.
+    counts: Vec<usize>,
+    links: usize,
 }
 
 impl<'a> Frontier<'a> {
@@ -48,13 +61,14 @@ impl<'a> Frontier<'a> {
             arrivals,
             options,
             budget,
-            earlier_bytes: 0,
+            counts: Vec::new(),
+            links: 0,
         })
     }
 
     /// Replaces the cells by their successors. After an error they are as they were.
     pub fn advance(&mut self) -> Result<(), Limit> {
-        let (mut next, mut bytes) = (Vec::<Cell>::new(), self.earlier_bytes + self.bytes());
+        let (mut next, mut bytes) = (Vec::<Cell>::new(), self.links * LINK_BYTES + self.bytes());
         for cells in self.cells.chunks(BATCH * BATCHES_AT_ONCE) {
             let (successors, work) = self.each(cells, |walker, cell, found| {
                 found.extend(walker.successors(cell, self.steps)?);
@@ -73,19 +87,31 @@ impl<'a> Frontier<'a> {
         next.retain(|cell| {
             cell.pinned.len() < slots || points.insert((cell.mode.clone(), cell.pinned.clone()))
         });
-        self.earlier_bytes += LINK_BYTES * self.cells.len();
+        self.links += self.cells.len();
+        self.counts.push(self.cells.len());
         (self.cells, self.step) = (next, self.step + 1);
         Ok(())
     }
 
-    /// What `visit` finds in the cells, in their order.
-    pub fn gather<T: Send>(
-        &mut self,
-        visit: impl Fn(&mut Walker, &Cell, &mut Vec<T>) -> Result<(), Limit> + Sync,
-    ) -> Result<Vec<T>, Limit> {
-        let (found, work) = self.each(&self.cells, visit)?;
+    /// The parts of the cells that may be in the goal of `tree`, in order.
+    pub fn hits(&mut self, tree: &Tree) -> Result<Vec<Hit>, Limit> {
+        let (hits, work) = self.each(&self.cells, |walker, cell, hits| {
+            hits.extend(walker.split(cell, tree)?.into_iter().map(|part| (cell.clone(), part)));
+            Ok(())
+        })?;
         self.work += work;
-        Ok(found)
+        Ok(hits)
+    }
+
+    /// Whether the cells, multiplying at their recent rate, would be far past the memory by step `last`.
+    pub fn is_hopeless(&self, last: usize) -> bool {
+        let span = FORECAST_STEPS.min(self.step);
+        if self.cells.len() < CELLS_BEFORE_FORECAST || span == 0 {
+            return false;
+        }
+        let growth = self.cells.len() as f64 / self.counts[self.step - span] as f64;
+        let factor = libm::pow(growth, (last - self.step) as f64 / span as f64);
+        factor * self.bytes() as f64 > FORECAST_EXCESS * self.options.memory as f64
     }
 
     pub fn walker(&self) -> Walker<'_> {

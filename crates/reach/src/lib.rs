@@ -9,12 +9,16 @@
 mod analysis;
 mod arrival;
 mod cell;
+mod first_hits;
 mod frontier;
+mod graph;
 mod linear;
 mod options;
+mod origins;
 pub mod parallel;
 mod problem;
 mod query;
+mod ranges;
 mod reach_sets;
 mod search;
 mod system;
@@ -24,7 +28,10 @@ mod walker;
 mod witness;
 
 pub use analysis::Analysis;
+pub use graph::{ArcEnd, Graph, GraphArc, GraphNode};
 pub use options::{Method, Options};
+pub use origins::{Origin, Origins};
+pub use ranges::Ranges;
 pub use reach_sets::{ReachSets, StepSets};
 pub use search::Invariant;
 pub use system::Mode;

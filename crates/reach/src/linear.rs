@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use guardline_model::symbolic::Threshold;
-use guardline_model::{Affine, Rational};
+use guardline_model::{Affine, Comparison, Rational};
 use guardline_sets::Interval;
 
 /// An affine form of the *slots*: the reals that a cell carries, then the real inputs scaled to `[-1, 1]`.
@@ -59,6 +59,13 @@ pub struct Guardline {
 pub type Cut = (Arc<Guardline>, bool);
 
 impl Guardline {
+    /// The comparison over the slots that is true where it has this value.
+    pub fn side(&self, value: bool) -> Comparison {
+        let comparison =
+            Comparison { expression: self.form.exact.clone(), strict: self.threshold.comparison.strict };
+        if value { comparison } else { !comparison }
+    }
+
     /// Its value throughout a set where its form stays inside `range`, if that is enough to tell.
     #[inline]
     pub fn value_over(range: Interval) -> Option<bool> {

@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 
 use guardline_model::symbolic::{Decisions, Forms, Partial, Region, Step, explore, halfspaces};
 use guardline_model::{Affine, Bounds, Check, Comparison, Model, Rational, RealId};
-use guardline_solve::exact::{Supremum, maximise};
+use guardline_solve::exact::{Halfspace, Supremum, maximise};
 use guardline_solve::{Budget, Stop};
 use guardline_syntax::Diagnostic;
 
@@ -93,6 +93,19 @@ pub fn columns(first: &[RealId], rows: &[Comparison]) -> Vec<RealId> {
     rest.sort();
     rest.dedup();
     first.iter().copied().chain(rest.into_iter().filter(|id| !first.contains(id))).collect()
+}
+
+/// Halfspaces over the first of `columns`, as comparisons.
+pub fn comparisons(rows: Vec<Halfspace>, columns: &[RealId]) -> Vec<Comparison> {
+    let comparison = |row: Halfspace| {
+        let mut expression = Affine::constant(-row.bound);
+        columns
+            .iter()
+            .zip(row.coefficients)
+            .for_each(|(id, coefficient)| expression.add_term(*id, coefficient));
+        Comparison { expression, strict: row.strict }
+    };
+    rows.into_iter().map(comparison).collect()
 }
 
 /// The expression that runs through `bounds` as `unit` goes from -1 to 1.

@@ -40,17 +40,16 @@ impl Query {
         enabled: impl FnOnce() -> Result<Logic, Limit>,
     ) -> Result<Self, Limit> {
         let model = &check.model;
-        let reads_inputs = !Cone::of(model, &property.condition).choices(model).is_empty();
-        let logic = property.condition.clone();
+        let reads_inputs = Cone::reads_choices(model, &property.condition);
+        let logic = target(property);
         let (last, never) = (horizon(check), Logic::Constant(false));
         // Outside the state bounds the inputs may then leave their box, so such a state cannot be cleared.
         let beyond = if domain.inputs.rest_on_state_bounds { escaped(model) } else { never.clone() };
         if property.quantifier != Quantifier::Eventually {
-            let logic = if property.quantifier == Quantifier::Always { !logic } else { logic };
-            let goal = match reads_inputs {
-                true => Goal { with_inputs: logic.clone(), regardless: beyond },
-                false => Goal { with_inputs: never, regardless: logic.clone() },
-            };
+            let mut goal = Goal::where_met(model, logic.clone());
+            if reads_inputs {
+                goal.regardless = beyond;
+            }
             return Ok(Self {
                 aim: Aim::Meet(Condition { logic, reads_inputs }),
                 last,
@@ -83,6 +82,21 @@ impl Query {
             Aim::Miss(condition) => !condition.logic.clone(),
             Aim::Meet(_) | Aim::Block => Logic::Constant(true),
         }
+    }
+
+    /// What the steps of a run meet until it first reaches the goal.
+    pub fn unreached(&self) -> Logic {
+        match &self.aim {
+            Aim::Meet(condition) | Aim::Miss(condition) => !condition.logic.clone(),
+            Aim::Block => Logic::Constant(true),
+        }
+    }
+
+    /// Whether the goal holds no more than the states looked for. Else each hit counts only once replayed.
+    pub fn is_sharp(&self, domain: &Domain) -> bool {
+        let reads_inputs =
+            matches!(&self.aim, Aim::Meet(condition) | Aim::Miss(condition) if condition.reads_inputs);
+        !(reads_inputs && domain.inputs.rest_on_state_bounds)
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = &Logic> {
@@ -120,6 +134,12 @@ impl Condition {
     fn is_met(&self, step: &RunStep) -> bool {
         (!self.reads_inputs || step.refusal.is_none()) && step.values.satisfies(&self.logic)
     }
+}
+
+/// The condition that a property is about reaching: the negation of its own for `ALWAYS`.
+pub fn target(property: &Property) -> Logic {
+    let condition = property.condition.clone();
+    if property.quantifier == Quantifier::Always { !condition } else { condition }
 }
 
 pub fn horizon(check: &Check) -> Option<usize> {

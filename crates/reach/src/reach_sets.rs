@@ -16,10 +16,6 @@ use crate::{Limit, Method, Mode, Options};
 
 /// With no horizon, the sets are followed for this many steps.
 const STEPS_SHOWN_OF_FOREVER: usize = 100;
-/// Boxes take over once there are this many cells and their growth would take them far past the memory.
-const CELLS_BEFORE_FORECAST: usize = 200;
-const FORECAST_STEPS: usize = 4;
-const FORECAST_EXCESS: f64 = 100.0;
 
 pub struct ReachSets {
     steps: Vec<StepSets>,
@@ -86,8 +82,7 @@ impl ReachSets {
         };
         loop {
             let Some(bytes) = record(&mut self.steps, &frontier.cells) else { return Ok(()) };
-            let too_many = bytes + 2 * frontier.bytes() > options.memory / 2
-                || self.forecast(last) * frontier.bytes() as f64 > FORECAST_EXCESS * options.memory as f64;
+            let too_many = bytes + 2 * frontier.bytes() > options.memory / 2 || frontier.is_hopeless(last);
             if options.method == Method::Boxes || too_many && options.method != Method::Cells {
                 break;
             }
@@ -108,17 +103,6 @@ impl ReachSets {
                 None => return Ok(()),
             }
         }
-    }
-
-    /// The factor by which the cells would multiply by step `last`, at their recent rate.
-    fn forecast(&self, last: usize) -> f64 {
-        let [.., now] = &self.steps[..] else { return 1.0 };
-        if now.cells.len() < CELLS_BEFORE_FORECAST || self.steps.len() < 2 {
-            return 1.0;
-        }
-        let span = FORECAST_STEPS.min(self.steps.len() - 1);
-        let growth = now.cells.len() as f64 / self.steps[self.steps.len() - 1 - span].cells.len() as f64;
-        libm::pow(growth, (last + 1 - self.steps.len()) as f64 / span as f64)
     }
 }
 

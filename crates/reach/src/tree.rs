@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use guardline_model::symbolic::{Decisions, Form, Partial, Question, Step};
-use guardline_model::{Logic, Variable};
+use guardline_model::{Logic, Model, Variable};
 
 use crate::linear::{Cut, Guardline, Linear};
 use crate::problem::Cone;
@@ -173,6 +173,14 @@ impl Fork {
 impl Goal {
     pub const NOTHING: Self =
         Self { with_inputs: Logic::Constant(false), regardless: Logic::Constant(false) };
+
+    /// Where `condition` is judged and true.
+    pub fn where_met(model: &Model, condition: Logic) -> Self {
+        match Cone::reads_choices(model, &condition) {
+            true => Self { with_inputs: condition, ..Self::NOTHING },
+            false => Self { regardless: condition, ..Self::NOTHING },
+        }
+    }
 
     pub fn evaluate(&self, system: &System, step: &mut Step) -> Partial<bool> {
         let regardless = step.logic(&self.regardless);

@@ -95,6 +95,12 @@ impl fmt::Display for Limit {
     }
 }
 
+impl From<Limit> for Unknown {
+    fn from(limit: Limit) -> Self {
+        Self { limit, proved_to: None }
+    }
+}
+
 impl From<Stop> for Limit {
     fn from(stop: Stop) -> Self {
         match stop {

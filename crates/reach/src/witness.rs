@@ -1,5 +1,6 @@
 //! Runs that show a verdict. A [`Witness`] exists only once the simulator has replayed it.
 
+mod path;
 mod plan;
 
 use std::sync::Arc;
@@ -8,13 +9,13 @@ use guardline_model::{Block, Bounds, Rational, Run};
 use guardline_sets::Interval;
 use rustc_hash::FxHashMap;
 
+pub use path::Path;
 pub use plan::{Plan, value_at};
 
 use crate::Limit;
-use crate::cell::{Cell, Edge, Link, Piece};
+use crate::cell::{Cell, Edge, Piece};
 use crate::linear::nearest;
 use crate::query::{Aim, Query};
-use crate::system::System;
 use crate::tree::Region;
 use crate::walker::Walker;
 
@@ -23,6 +24,8 @@ pub struct Witness {
     run: Run,
     ending: Ending,
     pub(crate) shortest: bool,
+    /// The path into the goal that it was found on. A repeating run has none.
+    pub(crate) path: Option<Arc<Path>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +70,7 @@ impl Witness {
             Aim::Block => true,
         };
         let ending = run.steps()[at].block().filter(|_| cut_short).map_or(Ending::Arrived, Ending::Blocked);
-        Ok(Some(Self { run, ending, shortest: false }))
+        Ok(Some(Self { run, ending, shortest: false, path: Some(plan.path.clone()) }))
     }
 
     /// Replays `plan` up to its first repeated state, for a query that looks for a run that never meets its
@@ -86,7 +89,7 @@ impl Witness {
         });
         let Some((first, again)) = repeat else { return Ok(None) };
         let run = plan.truncated(again).run(walker)?.filter(|run| condition.is_missed(run));
-        Ok(run.map(|run| Self { run, ending: Ending::Repeats(first), shortest: false }))
+        Ok(run.map(|run| Self { run, ending: Ending::Repeats(first), shortest: false, path: None }))
     }
 
     /// A run along the switching sequence of `cell` that ends in `piece`, or `None` if it is proved that there
@@ -101,14 +104,14 @@ impl Witness {
         let link = cell.link().ok_or(Limit::Unconfirmed)?;
         let last =
             Edge { region: region.clone(), cuts: piece.cuts.clone(), first_input: cell.first_input(system) };
-        let edges = [link.edges(), vec![&last]].concat();
+        let edges = link.edges().into_iter().chain([&last]).cloned().collect();
+        let path = Arc::new(Path { root: link.root.clone(), edges });
         if let Some((point, depth)) = walker.solver.deep_point(&piece.polytope) {
             let sides = piece.polytope.bounds();
             let value = |at: usize, bounds: &Bounds| {
                 short_decimal(bounds, point[at], depth.min(sides[at].width() / 2.0) / 2.0)
             };
-            if let Some(witness) = Self::replay(walker, query, &Plan::new(system, &link.root, &edges, value))?
-            {
+            if let Some(witness) = Self::replay(walker, query, &Plan::new(system, &path, value))? {
                 return Ok(Some(witness));
             }
         }
@@ -116,10 +119,10 @@ impl Witness {
         for every_row in [false, true] {
             let exact = match every_row {
                 false => link.exact(budget)?.cut(&last.cuts, last.first_input),
-                true => with_every_row(system, link, &last),
+                true => path.exact(system, budget)?,
             };
             let Some(point) = exact.point(piece.polytope.dimension(), budget)? else { return Ok(None) };
-            let plan = Plan::new(system, &link.root, &edges, |at, bounds| value_at(bounds, &point[at]));
+            let plan = Plan::new(system, &path, |at, bounds| value_at(bounds, &point[at]));
             if let Some(witness) = Self::replay(walker, query, &plan)? {
                 return Ok(Some(witness));
             }
@@ -128,21 +131,11 @@ impl Witness {
     }
 }
 
-fn with_every_row(system: &System, link: &Link, last: &Edge) -> crate::cell::ExactCell {
-    let mut cell = (*link.root.exact).clone();
-    for edge in link.edges() {
-        let inside = system.bounds.iter().map(|bound| (bound.clone(), true));
-        cell = cell
-            .after(&Edge { cuts: inside.chain(edge.region.sides.iter().cloned()).collect(), ..edge.clone() });
-    }
-    cell.cut(&last.region.sides, last.first_input)
-}
-
 /// The decimal with the fewest digits among the values of a coordinate within `room` of `centre`.
 fn short_decimal(bounds: &Bounds, centre: f64, room: f64) -> Rational {
     let whole = Interval::new(nearest(&bounds.low), nearest(&bounds.high));
     let (value, room) = (whole.middle() + centre * whole.width() / 2.0, room * whole.width() / 2.0);
-    let coarsest = (value.abs() + room).log10().ceil().clamp(-280.0, 280.0) as i32;
+    let coarsest = libm::log10(value.abs() + room).ceil().clamp(-280.0, 280.0) as i32;
     let decimal = (coarsest - 17..=coarsest).rev().find_map(|exponent| {
         let unit = libm::pow(10.0, f64::from(exponent));
         let digits = (value / unit).round();

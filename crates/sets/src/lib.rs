@@ -2,15 +2,19 @@
 //!
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
+mod approximation;
 mod elimination;
 mod hyperbox;
 mod polygon;
 mod polytope;
+mod ranges;
 mod solver;
 
+pub use approximation::Approximation;
 pub use elimination::{EliminationError, eliminate, without_redundant};
 pub use guardline_solve::rounding::Interval;
 pub use hyperbox::Hyperbox;
 pub use polygon::projection;
 pub use polytope::Polytope;
+pub use ranges::{Range, RangeSet};
 pub use solver::{Solver, Support};

@@ -85,6 +85,13 @@ impl Polytope {
         }
     }
 
+    /// The set in its first `dimension` coordinates, with the others held at zero.
+    pub fn truncated(&self, dimension: usize) -> Self {
+        let rows =
+            self.rows().flat_map(|(row, bound)| row[..dimension].iter().copied().chain([bound])).collect();
+        Self { rows, ..Self::from_box(Hyperbox(self.bounds[..dimension].to_vec())) }
+    }
+
     /// The part where `coefficients·x <= bound`, or `None` if the box shows that there is none.
     /// A row that is not finite cuts nothing off.
     pub fn cut(&self, coefficients: &[f64], bound: f64) -> Option<Self> {

@@ -31,7 +31,9 @@ pub fn roots(system: &System) -> Result<Vec<Cell>, Limit> {
     for start in &system.domain.starts {
         let coordinates = coordinates(system, start);
         let exact = Arc::new(exact_cell(system, start, &coordinates));
-        let Some(polytope) = polytope(&exact, coordinates.len() + system.inputs.len()) else { continue };
+        let Some(polytope) = rounded_polytope(&exact.rows, coordinates.len() + system.inputs.len()) else {
+            continue;
+        };
         let (start, polytope) = (Arc::new(start.clone()), Arc::new(polytope));
         let values = exact.values.iter().enumerate();
         let pinned: Vec<_> =
@@ -86,9 +88,10 @@ fn exact_cell(system: &System, start: &Start, coordinates: &[(RealId, Bounds)]) 
     }
 }
 
-fn polytope(exact: &ExactCell, dimension: usize) -> Option<Polytope> {
+/// Encloses the points of the cube that meet `rows`, unless it is plain that there are none.
+pub fn rounded_polytope(rows: &[Arc<Comparison>], dimension: usize) -> Option<Polytope> {
     let mut row = vec![0.0; dimension];
-    exact.rows.iter().try_fold(Polytope::cube(dimension), |polytope, comparison| {
+    rows.iter().try_fold(Polytope::cube(dimension), |polytope, comparison| {
         rounded(&comparison.expression, &mut row).cut(&polytope, &row)
     })
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use guardline_model::symbolic::{Partial, Region, declared_bounds, halfspaces};
-use guardline_model::{Affine, Check, Comparison, Logic, Model, RealId, Role, Variable};
+use guardline_model::{Check, Logic, Model, RealId, Role, Variable};
 use guardline_sets::eliminate;
 use guardline_solve::Budget;
 
 use super::cone::constraints;
-use super::{Cone, columns, pieces};
+use super::{Cone, columns, comparisons, pieces};
 use crate::Limit;
 
 /// Some state is outside its declared bounds.
@@ -89,13 +89,8 @@ fn shadow(model: &Model, region: &Region, budget: &dyn Budget) -> Result<Vec<Log
     let mut conditions: Vec<Logic> =
         modes.map(|(id, on)| if *on { Logic::Variable(*id) } else { !Logic::Variable(*id) }).collect();
     if !kept.is_empty() {
-        for row in eliminate(halfspaces(&region.rows, &columns(&kept, &region.rows)), kept.len(), budget)? {
-            let mut expression = Affine::constant(-row.bound);
-            kept.iter()
-                .zip(row.coefficients)
-                .for_each(|(id, coefficient)| expression.add_term(*id, coefficient));
-            conditions.push(Logic::Compare(Comparison { expression, strict: row.strict }));
-        }
+        let rows = eliminate(halfspaces(&region.rows, &columns(&kept, &region.rows)), kept.len(), budget)?;
+        conditions.extend(comparisons(rows, &kept).into_iter().map(Logic::Compare));
     }
     Ok(conditions)
 }

@@ -35,6 +35,10 @@ impl Cone {
         self.0.contains(&variable)
     }
 
+    pub fn reads_choices(model: &Model, logic: &Logic) -> bool {
+        !Self::of(model, logic).choices(model).is_empty()
+    }
+
     /// The members that a run chooses at each step: inputs, free auxiliaries and members of loops.
     pub fn choices(&self, model: &Model) -> BTreeSet<Variable> {
         let inputs = model.variables_with(Role::Input).chain(model.variables_with(Role::Free));

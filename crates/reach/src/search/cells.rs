@@ -30,11 +30,7 @@ impl<'a> Cells<'a> {
 
     fn judge(&mut self, pursuit: &mut Pursuit) -> Result<(), Limit> {
         let step = self.frontier.step;
-        let goal = pursuit.goal_at(step);
-        let mut hits = self.frontier.gather(|walker, cell, hits| {
-            hits.extend(walker.split(cell, goal)?.into_iter().map(|part| (cell.clone(), part)));
-            Ok(())
-        })?;
+        let mut hits = self.frontier.hits(pursuit.goal_at(step))?;
         let mut walker = self.frontier.walker();
         let candidates = hits.len().min(CANDIDATES);
         hits[..candidates].sort_by_cached_key(|(_, (piece, _))| {

@@ -12,7 +12,7 @@ use crate::linear::Linear;
 use crate::query::Aim;
 use crate::tree::{ForkKind, Node, Region, Tree};
 use crate::walker::Walker;
-use crate::witness::{Plan, value_at};
+use crate::witness::{Path, Plan, value_at};
 use crate::{Limit, Mode, Witness};
 
 /// Coordinates are multiples of one over this, so that a sampled run has short decimals.
@@ -149,11 +149,9 @@ impl<'a> Sampling<'a> {
     }
 
     fn plan(&self, root: &Cell, sample: &Sample) -> Option<Plan> {
-        let edges: Vec<&Edge> = sample.edges.iter().collect();
+        let path = Arc::new(Path { root: root.link()?.root.clone(), edges: sample.edges.clone() });
         let coordinate = |at: usize| Rational::from(sample.coordinates[at]) / Rational::from(GRID);
-        Some(Plan::new(self.walker.system, &root.link()?.root, &edges, |at, bounds| {
-            value_at(bounds, &coordinate(at))
-        }))
+        Some(Plan::new(self.walker.system, &path, |at, bounds| value_at(bounds, &coordinate(at))))
     }
 }
 

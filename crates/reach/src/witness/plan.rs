@@ -1,11 +1,14 @@
 //! A start and the choices at each step, for the simulator to try.
 
+use std::sync::Arc;
+
 use guardline_model::symbolic::{Forms, choose_allowed};
 use guardline_model::{BoolId, Bounds, Rational, RealId, Role, Run, RunStep, Stage, Valuation, Variable};
 use guardline_solve::Stop;
 
+use super::Path;
 use crate::Limit;
-use crate::cell::{Edge, Root};
+use crate::cell::Edge;
 use crate::system::System;
 use crate::walker::Walker;
 
@@ -13,6 +16,7 @@ use crate::walker::Walker;
 const WORK_OF_VALUE: u64 = 1000;
 
 pub struct Plan {
+    pub path: Arc<Path>,
     start: Valuation,
     steps: Vec<Choices>,
 }
@@ -24,19 +28,15 @@ struct Choices {
 }
 
 impl Plan {
-    /// The plan along `edges`, where `value` gives the variable behind a coordinate, which has these bounds.
-    pub fn new(
-        system: &System,
-        root: &Root,
-        edges: &[&Edge],
-        value: impl Fn(usize, &Bounds) -> Rational,
-    ) -> Self {
+    /// The plan along `path`, where `value` gives the variable behind a coordinate, which has these bounds.
+    pub fn new(system: &System, path: &Arc<Path>, value: impl Fn(usize, &Bounds) -> Rational) -> Self {
+        let Path { root, edges } = &**path;
         let mut start = root.start.region.point.clone();
         for (coordinate, (id, bounds)) in root.coordinates.iter().enumerate() {
             start[*id] = value(coordinate, bounds);
         }
         system.switches.iter().zip(root.mode.values()).for_each(|(id, on)| start[*id] = *on);
-        let choices = |edge: &&Edge| {
+        let choices = |edge: &Edge| {
             let inputs = system.inputs.iter().zip(edge.first_input..);
             let bools = edge
                 .region
@@ -49,11 +49,11 @@ impl Plan {
                 bools: bools.copied().collect(),
             }
         };
-        Self { start, steps: edges.iter().map(choices).collect() }
+        Self { path: path.clone(), start, steps: edges.iter().map(choices).collect() }
     }
 
     pub fn truncated(&self, last: usize) -> Self {
-        Self { start: self.start.clone(), steps: self.steps[..=last].to_vec() }
+        Self { path: self.path.clone(), start: self.start.clone(), steps: self.steps[..=last].to_vec() }
     }
 
     /// The simulator's run, if it starts in INIT and lasts as long as planned. Its last inputs are refused

@@ -30,6 +30,8 @@ pub struct Node {
     pub extent: Hyperbox,
     /// The key of a node that is a box.
     pub key: Option<Key>,
+    /// Whether it is the one piece of a cell that crossed no guardline.
+    pub stays: bool,
     /// The nodes of the layer before that lead here, each through a region.
     pub arcs: Vec<(usize, Arc<Region>)>,
 }
@@ -81,7 +83,8 @@ impl Layers {
             };
             if let Some(cell) = cell {
                 self.bytes += 200 + 16 * (cell.extent.len() + group.len());
-                nodes.push(Node::new(&cell, key, &group));
+                let stays = key.is_none() && self.stays(&group[0]);
+                nodes.push(Node { stays, ..Node::new(&cell, key, &group) });
                 cells.push(cell);
             }
             walker.spend(0)?;
@@ -91,21 +94,34 @@ impl Layers {
         Ok(())
     }
 
+    /// Drops the nodes of the last layer that are not marked.
+    pub fn retain(&mut self, marks: &[bool]) {
+        let (mut for_cells, mut for_nodes) = (marks.iter(), marks.iter());
+        self.cells.retain(|_| for_cells.next() == Some(&true));
+        if let Some(last) = self.nodes.last_mut() {
+            last.retain(|_| for_nodes.next() == Some(&true));
+        }
+    }
+
+    /// Whether a piece came through the same region as the cell that it comes from.
+    fn stays(&self, (from, piece): &Arrival) -> bool {
+        matches!((self.cells[*from].arrivals(), piece.arrivals()), ([before], [now]) if Arc::ptr_eq(before, now))
+    }
+
     /// The pieces that share each node of the next layer.
     fn grouped(&self, pieces: Vec<(Key, Arrival)>) -> Vec<(Key, Vec<Arrival>)> {
         let few = pieces.len() <= FEW_PIECES;
         let mut groups: Vec<(Key, Vec<Arrival>)> = Vec::new();
         let mut positions: FxHashMap<Key, usize> = FxHashMap::default();
-        for (key, (from, piece)) in pieces {
-            let stays = || matches!((self.cells[from].arrivals(), piece.arrivals()), ([before], [now]) if Arc::ptr_eq(before, now));
-            if few && stays() {
-                groups.push((key, vec![(from, piece)]));
+        for (key, arrival) in pieces {
+            if few && self.stays(&arrival) {
+                groups.push((key, vec![arrival]));
                 continue;
             }
             match positions.entry(key) {
-                Entry::Occupied(entry) => groups[*entry.get()].1.push((from, piece)),
+                Entry::Occupied(entry) => groups[*entry.get()].1.push(arrival),
                 Entry::Vacant(entry) => {
-                    groups.push((entry.key().clone(), vec![(from, piece)]));
+                    groups.push((entry.key().clone(), vec![arrival]));
                     entry.insert(groups.len() - 1);
                 }
             }
@@ -119,6 +135,6 @@ impl Node {
         let arcs = pieces
             .iter()
             .flat_map(|(from, piece)| piece.arrivals().iter().map(|region| (*from, region.clone())));
-        Self { mode: cell.mode.clone(), extent: cell.extent.clone(), key, arcs: arcs.collect() }
+        Self { mode: cell.mode.clone(), extent: cell.extent.clone(), key, stays: false, arcs: arcs.collect() }
     }
 }

@@ -1,0 +1,53 @@
+//! All the ways in which runs first reach a goal, as exact cells.
+
+use guardline_solve::{Budget, Progress};
+
+use crate::cell::Cell;
+use crate::frontier::{Frontier, Hit};
+use crate::query::Query;
+use crate::search::Pursuit;
+use crate::system::System;
+use crate::tree::Tree;
+use crate::walker::Walker;
+use crate::{Limit, Options, Unknown};
+
+/// With no horizon, runs are followed for at most this many steps.
+const MOST_STEPS_OF_FOREVER: usize = 2000;
+
+pub trait Collector {
+    /// Takes the hits of one step.
+    fn collect(&mut self, walker: &mut Walker, hits: Vec<Hit>) -> Result<(), Limit>;
+
+    /// Whether more hits of the runs in `cell` would be news.
+    fn wants(&self, cell: &Cell) -> bool;
+}
+
+/// Fails with the last step whose hits have all been collected.
+pub fn first_hits(
+    system: &System,
+    query: &Query,
+    options: &Options,
+    budget: &dyn Budget,
+    collector: &mut impl Collector,
+) -> Result<(), Unknown> {
+    let mut proved_to = None;
+    let (steps, pursuit) = (Tree::of_steps(system, query.unreached()), Pursuit::new(system, query));
+    let mut follow = || {
+        let last = query.last.unwrap_or(MOST_STEPS_OF_FOREVER);
+        let mut frontier = Frontier::new(system, &steps, options, budget)?;
+        loop {
+            budget.report(Progress { step: frontier.step, horizon: query.last, sets: frontier.cells.len() });
+            let hits = frontier.hits(pursuit.goal_at(frontier.step))?;
+            collector.collect(&mut frontier.walker(), hits)?;
+            proved_to = Some(frontier.step);
+            frontier.cells.retain(|cell| collector.wants(cell));
+            match frontier.step {
+                step if frontier.cells.is_empty() || Some(step) == query.last => return Ok(()),
+                step if step == last || frontier.work > options.effort => return Err(Limit::Effort),
+                _ if frontier.is_hopeless(last) => return Err(Limit::Sets),
+                _ => frontier.advance()?,
+            }
+        }
+    };
+    follow().map_err(|limit| Unknown { limit, proved_to })
+}

@@ -1,0 +1,169 @@
+//! The starts from which some run reaches a goal.
+
+mod preimage;
+
+use std::sync::Arc;
+
+use guardline_model::{Bounds, RealId, Variable};
+use guardline_sets::{Approximation, Hyperbox, Interval, Polytope, Solver, projection};
+
+use crate::cell::{Cell, Root};
+use crate::first_hits::Collector;
+use crate::frontier::Hit;
+use crate::linear::nearest;
+use crate::query::Query;
+use crate::system::System;
+use crate::walker::Walker;
+use crate::{Limit, Mode, Unknown, Witness};
+
+/// A piece with a cube of this half-width inside it is not in doubt. A thinner one is replayed.
+const CLEAR_DEPTH: f64 = 1e-7;
+/// Coordinates are told apart down to this part of their range, in the boxes inside an origin.
+const BOX_PRECISION: f64 = 1.0 / 64.0;
+const MOST_BOXES: usize = 64;
+
+/// A union of polytopes of starts. They are right to within rounding, and closed.
+pub struct Origins {
+    /// The real states, the varied parameters, then the Boolean states as 0 or 1.
+    pub variables: Vec<Variable>,
+    pub pieces: Vec<Origin>,
+    /// Where it is set, there may be more starts, whose runs reach the goal after the step that it gives.
+    pub incomplete: Option<Unknown>,
+}
+
+pub struct Origin {
+    root: Arc<Root>,
+    /// Over the root's coordinates.
+    polytope: Arc<Polytope>,
+    /// The step at which runs from here reach the goal.
+    pub step: usize,
+}
+
+impl Origin {
+    pub fn mode(&self) -> &Mode {
+        &self.root.mode
+    }
+
+    /// `H` and `K` such that the piece is `H x <= K`, where `x` is `variables`.
+    pub fn halfspaces(&self, variables: &[Variable]) -> (Vec<Vec<f64>>, Vec<f64>) {
+        let (mut rows, mut limits) = (Vec::new(), Vec::new());
+        for (column, side) in self.sides(variables, self.polytope.bounds()).iter().enumerate() {
+            for (sign, limit) in [(1.0, side.high), (-1.0, 0.0 - side.low)] {
+                rows.push((0..variables.len()).map(|at| if at == column { sign } else { 0.0 }).collect());
+                limits.push(limit);
+            }
+        }
+        for (coefficients, mut limit) in self.polytope.rows() {
+            let mut row = vec![0.0; variables.len()];
+            for (entry, variable) in row.iter_mut().zip(variables) {
+                if let Some((at, middle, radius)) = self.coordinate(*variable) {
+                    *entry = coefficients[at] / radius;
+                    limit += *entry * middle;
+                }
+            }
+            rows.push(row);
+            limits.push(limit);
+        }
+        (rows, limits)
+    }
+
+    /// The smallest box around the piece, and a large box inside it if there is room for one.
+    pub fn boxes(&self, variables: &[Variable]) -> (Hyperbox, Option<Hyperbox>) {
+        let Approximation { inner, .. } =
+            Approximation::new(&mut Solver::default(), &self.polytope, BOX_PRECISION, MOST_BOXES);
+        let volume = |sides: &Hyperbox| sides.iter().map(|side| side.width()).product::<f64>();
+        let largest = inner.iter().max_by(|a, b| volume(a).total_cmp(&volume(b)));
+        (self.sides(variables, self.polytope.bounds()), largest.map(|sides| self.sides(variables, sides)))
+    }
+
+    /// Its shadow in the plane of two real states or varied parameters.
+    pub fn polygon(&self, x: RealId, y: RealId) -> Vec<[f64; 2]> {
+        let axes = [x, y].map(|id| {
+            let mut row = vec![0.0; self.polytope.dimension()];
+            match self.coordinate(Variable::Real(id)) {
+                Some((at, middle, radius)) => {
+                    row[at] = radius;
+                    (row, middle)
+                }
+                None => (row, nearest(&self.root.start.region.point[id])),
+            }
+        });
+        let vertices = projection(&mut Solver::default(), &self.polytope, [&axes[0].0, &axes[1].0]);
+        vertices.into_iter().map(|[a, b]| [a + axes[0].1, b + axes[1].1]).collect()
+    }
+
+    /// A box of coordinates, as a box of `variables`.
+    fn sides(&self, variables: &[Variable], coordinates: &[Interval]) -> Hyperbox {
+        let mut switches = self.root.mode.values().iter();
+        let point = |value: f64| Interval::new(value, value);
+        let side = |variable: &Variable| match (variable, self.coordinate(*variable)) {
+            (_, Some((at, ..))) => {
+                let end = |coordinate: f64| scaled(&self.root.coordinates[at].1, coordinate);
+                Interval::new(end(coordinates[at].low), end(coordinates[at].high))
+            }
+            (Variable::Real(id), None) => point(nearest(&self.root.start.region.point[*id])),
+            (Variable::Bool(_), None) => point(f64::from(u8::from(switches.next() == Some(&true)))),
+        };
+        Hyperbox(variables.iter().map(side).collect())
+    }
+
+    /// The position, middle and half-width of the coordinate for a variable that has one.
+    fn coordinate(&self, variable: Variable) -> Option<(usize, f64, f64)> {
+        let at = self.root.coordinates.iter().position(|(id, _)| Variable::Real(*id) == variable)?;
+        let bounds = &self.root.coordinates[at].1;
+        Some((at, scaled(bounds, 0.0), nearest(&(&bounds.high - &bounds.low)) / 2.0))
+    }
+}
+
+/// The value at a coordinate. The ends come out as the nearest doubles to the bounds.
+fn scaled(bounds: &Bounds, coordinate: f64) -> f64 {
+    nearest(&crate::witness::value_at(bounds, &coordinate.try_into().unwrap_or_default()))
+}
+
+/// Gathers the origins of a system with all its states.
+pub struct Gathering<'a> {
+    query: &'a Query,
+    pub pieces: Vec<Origin>,
+    /// Where runs have choices many paths share a start, so what is not yet covered is tracked exactly.
+    uncovered: Option<preimage::Uncovered>,
+}
+
+impl<'a> Gathering<'a> {
+    pub fn new(system: &System, query: &'a Query) -> Self {
+        Self { query, pieces: Vec::new(), uncovered: system.has_choices().then(Default::default) }
+    }
+}
+
+impl Collector for Gathering<'_> {
+    fn collect(&mut self, walker: &mut Walker, hits: Vec<Hit>) -> Result<(), Limit> {
+        for (cell, part) in hits {
+            let Some(link) = cell.link().filter(|_| self.wants(&cell)) else { continue };
+            walker.spend(10_000)?;
+            let is_clear =
+                walker.solver.deep_point(&part.0.polytope).is_some_and(|(_, depth)| depth >= CLEAR_DEPTH)
+                    && part.0.polytope.bounds().iter().all(|side| side.width() >= CLEAR_DEPTH);
+            if !is_clear && Witness::of_piece(walker, self.query, &cell, &part)?.is_none() {
+                continue;
+            }
+            let polytope = match &mut self.uncovered {
+                Some(uncovered) => uncovered.take(walker, link, &part.1)?,
+                None => Some(part.0.polytope.truncated(link.root.coordinates.len())),
+            };
+            if let Some(polytope) = polytope.and_then(|polytope| walker.solver.tightened(polytope)) {
+                self.pieces.push(Origin {
+                    root: link.root.clone(),
+                    polytope: Arc::new(polytope),
+                    step: cell.step,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn wants(&self, cell: &Cell) -> bool {
+        self.uncovered
+            .as_ref()
+            .zip(cell.link())
+            .is_none_or(|(uncovered, link)| uncovered.may_meet(&link.root, &cell.polytope))
+    }
+}
