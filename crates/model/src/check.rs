@@ -1,6 +1,7 @@
 //! A `CHECK` block, with its own copy of the system.
 
 use guardline_syntax::Span;
+pub use guardline_syntax::tree::Quantifier;
 
 use crate::{Constraint, Logic, Model};
 
@@ -31,12 +32,4 @@ pub struct Property {
     pub span: Span,
     pub quantifier: Quantifier,
     pub condition: Logic,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quantifier {
-    Never,
-    Always,
-    Eventually,
-    Possibly,
 }

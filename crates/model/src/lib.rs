@@ -5,7 +5,9 @@
 
 mod affine;
 mod check;
+mod compile;
 mod logic;
+pub mod number;
 mod run;
 pub mod symbolic;
 mod system;
@@ -13,6 +15,7 @@ mod valuation;
 
 pub use affine::Affine;
 pub use check::{Check, Horizon, Property, Quantifier};
+pub use compile::{Compilation, Override, compile};
 pub use logic::{Comparison, Logic};
 pub use run::{Block, Run, RunStep, successor};
 pub use system::{

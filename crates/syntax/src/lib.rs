@@ -3,5 +3,15 @@
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
 mod diagnostic;
+mod lexer;
+mod parser;
+mod sources;
+mod spelling;
+pub mod tree;
 
 pub use diagnostic::{Diagnostic, FileId, Severity, Span};
+pub use lexer::{CHECK_KEYWORDS, FUNCTIONS, KEYWORDS, Token, TokenKind, lex};
+pub use parser::{Parse, parse};
+pub use sources::{Location, Sources};
+pub use spelling::{closest, did_you_mean};
+pub use tree::Tree;

@@ -1,0 +1,114 @@
+//! The checker: a syntax tree to models and checks.
+//!
+//! The system is instantiated once as it stands and once for each check, since `SET` and `VARY` change every
+//! constant. A function here that returns `None` has recorded why, or follows from a fault that was recorded.
+
+mod arithmetic;
+mod checks;
+mod conditions;
+mod functions;
+mod instance;
+mod items;
+mod names;
+mod order;
+mod parameters;
+mod usage;
+
+use guardline_syntax::{Diagnostic, Parse, Sources, Tree, did_you_mean, parse};
+
+use crate::{Check, Model, Rational};
+use instance::Instance;
+use names::{Meaning, Scope};
+
+/// More errors than this help nobody, and each costs a search for what was meant.
+const MAX_ERRORS: usize = 100;
+
+/// A parameter's value from the caller. It wins over `SET` and pins a `VARY`; a Boolean is 0 or 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Override {
+    pub name: String,
+    pub value: Rational,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Compilation {
+    /// The system under the overrides alone. Absent on an error in it, or where `unset` is not empty.
+    pub system: Option<Model>,
+    /// The checks that are free of errors.
+    pub checks: Vec<Check>,
+    /// Sorted by place. A faulty override is an error at the system's name.
+    pub diagnostics: Vec<Diagnostic>,
+    /// An error for each symbolic parameter that the bare system needs. Only what needs `system` shows them.
+    pub unset: Vec<Diagnostic>,
+    pub tree: Tree,
+}
+
+impl Compilation {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Parses and checks a source.
+pub fn compile(sources: &Sources, overrides: &[Override]) -> Compilation {
+    let Parse { tree, diagnostics } = parse(sources);
+    let mut compilation = Compilation { diagnostics, ..Compilation::default() };
+    if let Some(system) = &tree.system {
+        let scope = Scope::new(sources, &tree, system, &mut compilation.diagnostics);
+        compilation.diagnostics.extend(overrides.iter().filter_map(|given| refuse_override(&scope, given)));
+        instantiate(&scope, overrides, &mut compilation);
+    }
+    tidy(&mut compilation.diagnostics);
+    Compilation { tree, ..compilation }
+}
+
+fn instantiate(scope: &Scope, overrides: &[Override], compilation: &mut Compilation) {
+    let mut bare = Instance::new(scope, overrides, None);
+    bare.order();
+    compilation.unset = bare.unset_errors();
+    compilation.diagnostics.append(&mut bare.diagnostics);
+    let sound = !compilation.has_errors();
+    let mut checks = Vec::new();
+    for (index, block) in scope.tree.checks.iter().enumerate() {
+        let (check, mut found) = checks::compile(scope, overrides, block, &scope.tree.checks[..index]);
+        checks.extend(check);
+        compilation.diagnostics.append(&mut found);
+        tidy(&mut compilation.diagnostics);
+    }
+    if sound {
+        compilation.diagnostics.extend(usage::remarks(scope));
+        compilation.system = compilation.unset.is_empty().then_some(bare.model);
+        compilation.checks = checks;
+    }
+}
+
+fn refuse_override(scope: &Scope, given: &Override) -> Option<Diagnostic> {
+    let name = &given.name;
+    let (why, hint) = match scope.meaning(name) {
+        Some(Meaning::Parameter(index)) => {
+            let is_truth = given.value.is_zero() || given.value.is_one();
+            if is_truth || !scope.parameters[index].is_bool {
+                return None;
+            }
+            ("it is a Boolean".to_owned(), Some("give it 0 or 1".to_owned()))
+        }
+        Some(meaning) => (format!("it is {}, not a parameter", scope.describe(meaning)), None),
+        None if scope.tree.unread.contains(name) => return None,
+        None => ("there is no such parameter".to_owned(), did_you_mean(name, scope.parameter_names())),
+    };
+    Some(Diagnostic {
+        hint,
+        ..Diagnostic::error(scope.system.name.span, format!("cannot set `{name}`: {why}"))
+    })
+}
+
+/// Sorts by place, and drops what each instance has said again and the errors beyond the limit.
+fn tidy(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by(|a, b| (a.span, a.severity, &a.message).cmp(&(b.span, b.severity, &b.message)));
+    diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    let mut errors = 0;
+    diagnostics.retain(|diagnostic| {
+        errors += usize::from(diagnostic.is_error());
+        errors <= MAX_ERRORS || !diagnostic.is_error()
+    });
+}

@@ -1,0 +1,167 @@
+//! Moving through the tokens.
+
+use std::collections::HashSet;
+
+use super::{Parsed, Parser};
+use crate::tree::Name;
+use crate::{Diagnostic, Sources, Span, TokenKind, Tree, lex};
+
+/// A token with its text: for a symbol, the plain spelling.
+#[derive(Clone, Copy)]
+pub(super) struct Word<'a> {
+    pub kind: TokenKind,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl Word<'_> {
+    pub fn is_name(self) -> bool {
+        self.kind == TokenKind::Name
+    }
+
+    pub fn is_number(self) -> bool {
+        self.kind == TokenKind::Number
+    }
+
+    pub fn to_name(self) -> Name {
+        Name { text: self.text.to_owned(), span: self.span }
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(sources: &'a Sources) -> Self {
+        let mut parser = Parser {
+            sources,
+            words: Vec::new(),
+            at: 0,
+            tree: Tree::default(),
+            diagnostics: Vec::new(),
+            hysdel3: None,
+            reals: HashSet::new(),
+            depth: 0,
+            in_check: false,
+            unbalanced: false,
+        };
+        let mut open = 0usize;
+        for token in sources.files().flat_map(|file| lex(file, sources.text(file))) {
+            let text =
+                if let TokenKind::Symbol(plain) = token.kind { plain } else { sources.slice(token.span) };
+            match text {
+                "{" => open += 1,
+                "}" => open = open.saturating_sub(1),
+                _ => {}
+            }
+            parser.admit(Word { kind: token.kind, text, span: token.span }, open > 0);
+        }
+        let span = parser.words.last().map_or(Span::default(), |word| word.span);
+        parser.words.push(Word { kind: TokenKind::Unknown, text: "", span });
+        parser.reals = real_names(&parser.words);
+        parser
+    }
+
+    fn admit(&mut self, word: Word<'a>, in_block: bool) {
+        let opening = |length| Span { end: word.span.start + length, ..word.span };
+        if word.text.starts_with(['%', '#']) {
+            let message = format!("`{}` does not start a comment", &word.text[..1]);
+            self.fail(opening(1), message, "write `// ...` or `/* ... */`");
+        } else if word.kind != TokenKind::Comment {
+            self.words.push(word);
+        } else if word.text.strip_prefix("/*").is_some_and(|body| !body.ends_with("*/")) {
+            // HYSDEL lets this pass after the last brace, but the comment may have swallowed a check.
+            let report = if in_block { Diagnostic::error } else { Diagnostic::warning };
+            self.diagnostics
+                .push(report(opening(2), "this comment is never closed").with_hint("end it with `*/`"));
+            self.unbalanced |= in_block;
+        }
+    }
+
+    pub(super) fn word(&self) -> Word<'a> {
+        self.peek(0)
+    }
+
+    pub(super) fn peek(&self, ahead: usize) -> Word<'a> {
+        self.words[(self.at + ahead).min(self.words.len() - 1)]
+    }
+
+    pub(super) fn previous(&self) -> Word<'a> {
+        self.words[self.at.saturating_sub(1)]
+    }
+
+    pub(super) fn at(&self, text: &str) -> bool {
+        self.word().text == text
+    }
+
+    pub(super) fn at_end(&self) -> bool {
+        self.at + 1 == self.words.len()
+    }
+
+    pub(super) fn on_new_line(&self) -> bool {
+        let (before, here) = (self.previous().span, self.word().span);
+        let gap = Span { start: before.end, end: here.start, ..here };
+        before.file != here.file || self.sources.slice(gap).contains(['\n', '\r'])
+    }
+
+    /// From `start` to the last token taken.
+    pub(super) fn since(&self, start: Span) -> Span {
+        start.to(self.previous().span)
+    }
+
+    pub(super) fn bump(&mut self) -> Word<'a> {
+        let word = self.word();
+        self.at += usize::from(!self.at_end());
+        word
+    }
+
+    pub(super) fn eat(&mut self, text: &str) -> bool {
+        let found = self.at(text);
+        self.at += usize::from(found);
+        found
+    }
+
+    /// Takes a keyword where no name can stand, so one in the wrong case is reported and taken too.
+    pub(super) fn eat_keyword(&mut self, keyword: &str) -> bool {
+        let found = self.word().text.eq_ignore_ascii_case(keyword);
+        if found {
+            self.take_as(keyword);
+        }
+        found
+    }
+
+    /// Takes the token as `keyword`, with an error if it is spelt otherwise.
+    pub(super) fn take_as(&mut self, keyword: &str) {
+        let word = self.bump();
+        if word.text != keyword {
+            let capitals = word.text.eq_ignore_ascii_case(keyword);
+            let why = if capitals { " Keywords are written in capitals" } else { "" };
+            let message = format!("`{}` is not a keyword", word.text);
+            self.fail(word.span, message, format!("did you mean `{keyword}`?{why}"));
+        }
+    }
+
+    pub(super) fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.eat_keyword(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
+    }
+
+    pub(super) fn name(&mut self) -> Parsed<Name> {
+        if self.word().is_name() { Ok(self.bump().to_name()) } else { Err(self.unexpected("a name")) }
+    }
+}
+
+/// The names that REAL declarations mention. A check may come before its system, so they are found first.
+fn real_names<'a>(words: &[Word<'a>]) -> HashSet<&'a str> {
+    let mut reals = HashSet::from(["STEP", "pi", "MLD_epsilon"]);
+    let mut booleans = Vec::new();
+    let mut declaring = "";
+    for pair in words.windows(2) {
+        match (pair[0].text, pair[1].text) {
+            (";" | "{", next) => declaring = next,
+            ("REAL" | ",", name) if declaring == "REAL" => drop(reals.insert(name)),
+            ("BOOL" | ",", name) if declaring == "BOOL" => booleans.push(name),
+            _ => {}
+        }
+    }
+    for name in booleans {
+        reals.remove(name);
+    }
+    reals
+}

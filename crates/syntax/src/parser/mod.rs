@@ -1,0 +1,121 @@
+//! Tokens to a tree, by recursive descent. An item that cannot be read costs one error and is passed over.
+
+mod check;
+mod cursor;
+mod declaration;
+mod expression;
+mod item;
+mod recovery;
+mod system;
+
+use std::collections::HashSet;
+
+use crate::{Diagnostic, Sources, Tree};
+use cursor::Word;
+
+#[derive(Clone, Debug)]
+pub struct Parse {
+    pub tree: Tree,
+    /// Sorted by place.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Reads all the files as one source. It always yields a tree.
+pub fn parse(sources: &Sources) -> Parse {
+    let mut parser = Parser::new(sources);
+    parser.source();
+    if let Some(dialect) = parser.hysdel3 {
+        // Whatever else went wrong follows from reading one language as another.
+        return Parse { tree: Tree::default(), diagnostics: vec![dialect] };
+    }
+    parser.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    Parse { tree: parser.tree, diagnostics: parser.diagnostics }
+}
+
+/// The error has been recorded.
+struct Reported;
+
+type Parsed<T> = Result<T, Reported>;
+
+struct Parser<'a> {
+    sources: &'a Sources,
+    /// The tokens that are not comments, and then an empty one for the end.
+    words: Vec<Word<'a>>,
+    at: usize,
+    tree: Tree,
+    diagnostics: Vec<Diagnostic>,
+    hysdel3: Option<Diagnostic>,
+    /// Names that stand for numbers. After one of them, `<-` is `<` and a minus.
+    reals: HashSet<&'a str>,
+    depth: usize,
+    in_check: bool,
+    /// Set by a fault in the braces. Further ones are most likely its echoes, and go unreported.
+    unbalanced: bool,
+}
+
+impl Parser<'_> {
+    fn source(&mut self) {
+        let mut continuous = false;
+        while !self.at_end() {
+            if self.at_block("SYSTEM") {
+                self.system();
+            } else if self.at_block("CHECK") && !continuous {
+                self.check();
+            } else if self.at_top_level() {
+                if !std::mem::replace(&mut continuous, true) {
+                    self.refuse_continuous_time();
+                }
+                self.skip_to_top_level();
+            } else {
+                self.stray_text();
+            }
+        }
+        if self.tree.system.is_none() && !self.diagnostics.iter().any(Diagnostic::is_error) {
+            let hint = "a model is `SYSTEM name { INTERFACE { ... } IMPLEMENTATION { ... } }`; \
+                        a file of checks is read together with the file of its model";
+            self.fail(self.words[0].span, "there is no SYSTEM", hint);
+        }
+    }
+
+    fn refuse_continuous_time(&mut self) {
+        let word = self.word();
+        let message = format!("`{}` belongs to continuous time, which is not supported", word.text);
+        self.fail(word.span, message, "sample the dynamics, and write them as a discrete-time SYSTEM");
+    }
+
+    fn stray_text(&mut self) {
+        let word = self.word();
+        if word.text == "}" || (self.tree.system.is_some() && self.at_section()) {
+            let message = format!("`{}` stands outside every block", word.text);
+            self.misplaced(word.span, message, "there may be one `}` too many above");
+        } else if !self.unbalanced {
+            self.unexpected_among("`SYSTEM` or `CHECK`", &["SYSTEM", "CHECK"]);
+        }
+        self.skip_to_top_level();
+    }
+
+    /// Whether a block with this keyword, in any case, starts here.
+    fn at_block(&self, keyword: &str) -> bool {
+        let opens = self.peek(1).text == "{" || (self.peek(1).is_name() && self.peek(2).text == "{");
+        (keyword == "SYSTEM" && self.at(keyword))
+            || (self.word().text.eq_ignore_ascii_case(keyword) && (opens || self.after_block(keyword)))
+    }
+
+    /// A keyword that follows a block needs no well-formed header to be known for one.
+    fn after_block(&self, keyword: &str) -> bool {
+        self.at(keyword) && self.previous().text == "}" && self.peek(1).text != ";"
+    }
+
+    fn at_top_level(&self) -> bool {
+        self.at_end() || ["SYSTEM", "CHECK"].iter().any(|keyword| self.at_block(keyword)) || {
+            ["AUTOMATON", "CONTROL"].iter().any(|keyword| self.at_block(keyword) && self.peek(1).is_name())
+        }
+    }
+
+    fn skip_to_top_level(&mut self) {
+        self.skip();
+        while !self.at_top_level() {
+            self.skip();
+        }
+    }
+}

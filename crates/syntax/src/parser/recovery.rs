@@ -1,0 +1,197 @@
+//! Saying what went wrong, and finding the place to carry on from.
+
+use super::{Parsed, Parser, Reported};
+use crate::{Diagnostic, Span, TokenKind, did_you_mean};
+
+impl Parser<'_> {
+    pub(super) fn fail(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Reported {
+        self.report(Diagnostic::error(span, message).with_hint(hint))
+    }
+
+    fn report(&mut self, error: Diagnostic) -> Reported {
+        if !self.diagnostics.last().is_some_and(|last| last.is_error() && last.span == error.span) {
+            self.diagnostics.push(error);
+        }
+        Reported
+    }
+
+    /// Reports a fault in the braces, unless there has been one.
+    pub(super) fn misplaced(&mut self, span: Span, message: String, hint: &str) {
+        if !std::mem::replace(&mut self.unbalanced, true) {
+            self.fail(span, message, hint);
+        }
+    }
+
+    pub(super) fn refuse_hysdel3(&mut self, what: &str, hint: &str) -> Reported {
+        let error =
+            Diagnostic::error(self.word().span, format!("{what} HYSDEL 3, and Guardline reads HYSDEL 2"));
+        self.hysdel3.get_or_insert(error.with_hint(hint));
+        Reported
+    }
+
+    pub(super) fn unexpected(&mut self, expected: &str) -> Reported {
+        self.unexpected_among(expected, &[])
+    }
+
+    /// Reports the token at hand, which may be a misspelling of one of `keywords`.
+    pub(super) fn unexpected_among(&mut self, expected: &str, keywords: &[&str]) -> Reported {
+        let word = self.word();
+        if self.at_end() {
+            let message = format!("expected {expected}, found the end of the file");
+            self.misplaced(word.span, message, "the text may have been cut short");
+            return Reported;
+        }
+        if self.at_decimal_comma(self.at) {
+            return self.decimal_comma(self.at);
+        }
+        if matches!(word.text, ".*" | "./" | ".^") {
+            return self.refuse_hysdel3("element-wise operators are", "leave out the dot");
+        }
+        let found = match word.text.chars().next() {
+            Some(c) if word.kind == TokenKind::Unknown && !c.is_ascii_graphic() => {
+                format!("the character U+{:04X}", u32::from(c))
+            }
+            _ => format!("`{}`", self.sources.excerpt(word.span)),
+        };
+        let hint = did_you_mean(word.text, keywords.iter().copied()).or_else(|| self.lesson(expected));
+        self.report(Diagnostic {
+            hint,
+            ..Diagnostic::error(word.span, format!("expected {expected}, found {found}"))
+        })
+    }
+
+    /// The HYSDEL way to write what the token at hand suggests.
+    fn lesson(&self, expected: &str) -> Option<String> {
+        let (before, word) = (self.previous(), self.word());
+        let lesson = match word.text.to_ascii_lowercase().as_str() {
+            _ if expected == "a name" && word.kind == TokenKind::Keyword => {
+                "this word is reserved; choose another"
+            }
+            "and" => "write `&` for and",
+            "or" => "write `|` for or",
+            "xor" => "write `~(a <-> b)` for exclusive or",
+            _ if before.text.eq_ignore_ascii_case("not") => "write `~` for not",
+            "=>" => "write `>=` to compare, or `->` for implies",
+            "=<" => "write `<=`",
+            "<>" => "write `!=`",
+            "**" => "write `^` for a power",
+            "'" | "\u{2019}" => "the name alone on the left stands for the next value: `x = 0.9 * x;`",
+            "." if before.is_name() => "names have no dots; modules with dotted names are HYSDEL 3",
+            "*" if self.peek(1).text == "/" => "comments do not nest: the first `*/` ends one",
+            "[" if self.in_check => "a range is written `x IN [low, high]`",
+            "if" | "{" | "?" if expected == "an expression" || word.text == "?" => {
+                "a choice is an item of its own in DA: `z = {IF d THEN a ELSE b};`"
+            }
+            "real" if expected == "an expression" => "the brackets of a cast enclose both words: `(REAL b)`",
+            ";" if expected == "`}`" => "the semicolon goes after the brace: `z = {IF d THEN a ELSE b};`",
+            "then" | "else" => return None,
+            _ if (before.is_number() || before.text == ")") && (word.is_name() || word.text == "(") => {
+                "a product needs its `*`, as in `2 * x`"
+            }
+            _ => return None,
+        };
+        Some(lesson.to_owned())
+    }
+
+    /// Whether the token at `index` is a comma that touches digits on both sides.
+    pub(super) fn at_decimal_comma(&self, index: usize) -> bool {
+        let Some([whole, comma, fraction]) = self.words.get(index.saturating_sub(1)..index + 2) else {
+            return false;
+        };
+        let digits = whole.is_number() && fraction.is_number() && !whole.text.contains('.');
+        comma.text == "," && digits && whole.span.end + 1 == fraction.span.start
+    }
+
+    pub(super) fn decimal_comma(&mut self, index: usize) -> Reported {
+        let (whole, fraction) = (self.words[index - 1], self.words[index + 1]);
+        let message = format!("`{},{}` has a decimal comma", whole.text, fraction.text);
+        self.fail(whole.span.to(fraction.span), message, format!("write `{}.{}`", whole.text, fraction.text))
+    }
+
+    /// Ends an item. Where the next one plainly starts, a missing semicolon costs nothing but its error.
+    pub(super) fn semicolon(&mut self) -> Parsed<()> {
+        if self.eat(";") {
+            return Ok(());
+        }
+        let word = self.word();
+        let could_start = matches!(word.kind, TokenKind::Name | TokenKind::Keyword | TokenKind::Number)
+            || matches!(word.text, "~" | "(");
+        let starts = matches!(word.text, "}" | "REAL" | "BOOL")
+            || (word.is_name() && self.peek(1).text == "=")
+            || (self.in_check && self.at_check_line());
+        if starts || (could_start && self.on_new_line()) {
+            let last = self.previous().span;
+            self.fail(
+                last,
+                format!("missing `;` after `{}`", self.sources.excerpt(last)),
+                "every item ends in `;`",
+            );
+            return Ok(());
+        }
+        Err(self.unexpected("`;`"))
+    }
+
+    /// Reads the items of a block whose `{` has been taken, and its `}`. Returns whether all could be read.
+    pub(super) fn items(&mut self, owner: &str, mut item: impl FnMut(&mut Self) -> Parsed<()>) -> bool {
+        let mut complete = true;
+        while !self.at("}") && !self.at_boundary() {
+            let start = self.at;
+            if self.at(";") {
+                let span = self.bump().span;
+                self.fail(span, "this `;` ends nothing", "remove it");
+            } else if item(self).is_err() {
+                complete = false;
+                self.skip_item(start);
+            }
+        }
+        self.close(owner);
+        complete
+    }
+
+    pub(super) fn close(&mut self, owner: &str) {
+        if !self.eat("}") {
+            self.misplaced(self.previous().span, format!("{owner} is not closed"), "add a `}` after this");
+        } else if self.at(";") {
+            let span = self.bump().span;
+            self.fail(span, format!("no `;` follows the `}}` of {owner}"), "remove it");
+        }
+    }
+
+    pub(super) fn at_boundary(&self) -> bool {
+        self.at_section() || self.at_top_level()
+    }
+
+    /// Passes over the rest of the item that began at token `start`.
+    fn skip_item(&mut self, start: usize) {
+        let count = |text| self.words[start..self.at].iter().filter(|word| word.text == text).count();
+        let mut open = count("{").saturating_sub(count("}"));
+        while self.at == start || !self.at_boundary() {
+            match self.word().text {
+                "{" => open += 1,
+                "}" if open == 0 && self.peek(1).text != ";" => return,
+                "}" => open = open.saturating_sub(1),
+                ";" if open == 0 || !self.continues_switch() => return self.skip(),
+                _ => {}
+            }
+            self.skip();
+        }
+    }
+
+    /// Whether the `;` at hand stands inside the braces of an IF, rather than after ones left open.
+    fn continues_switch(&self) -> bool {
+        let closes = self.peek(1).text == "}";
+        self.peek(1).text == "ELSE" || (closes && (self.peek(2).text == ";" || self.peek(2).is_name()))
+    }
+
+    pub(super) fn skip(&mut self) {
+        let word = self.bump();
+        if word.is_name() {
+            self.tree.unread.insert(word.text.to_owned());
+        }
+    }
+}

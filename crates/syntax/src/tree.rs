@@ -1,0 +1,264 @@
+//! The syntax tree. What could not be read is left out, or stands as [`ExprKind::Error`].
+
+use std::collections::BTreeSet;
+
+use crate::Span;
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub system: Option<System>,
+    pub checks: Vec<Check>,
+    /// Names in text that recovery passed over. Any of them may have been declared there.
+    pub unread: BTreeSet<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// Declarations and items stand in source order.
+#[derive(Clone, Debug, Default)]
+pub struct System {
+    pub name: Name,
+    pub span: Span,
+    pub declarations: Vec<Declaration>,
+    pub items: Vec<Item>,
+}
+
+/// One declared name.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub kind: Kind,
+    pub is_bool: bool,
+    pub name: Name,
+    pub bounds: Option<Range>,
+    pub value: Option<Expr>,
+}
+
+/// The section that declares a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    State,
+    Input,
+    Output,
+    Parameter,
+    Aux,
+}
+
+/// `[low, high]`.
+#[derive(Clone, Debug)]
+pub struct Range {
+    pub low: Expr,
+    pub high: Expr,
+    pub span: Span,
+}
+
+/// One item of the implementation, with its semicolon.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub section: Section,
+    pub span: Span,
+    /// Absent exactly in MUST.
+    pub target: Option<Name>,
+    /// The right side: in DA, the THEN branch.
+    pub value: Branch,
+    /// Present exactly in DA.
+    pub condition: Option<Expr>,
+    pub otherwise: Option<Branch>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    Ad,
+    Da,
+    Logic,
+    Linear,
+    Continuous,
+    Automata,
+    Output,
+    Must,
+}
+
+impl Section {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Section::Ad => "AD",
+            Section::Da => "DA",
+            Section::Logic => "LOGIC",
+            Section::Linear => "LINEAR",
+            Section::Continuous => "CONTINUOUS",
+            Section::Automata => "AUTOMATA",
+            Section::Output => "OUTPUT",
+            Section::Must => "MUST",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Branch {
+    pub expr: Expr,
+    pub hint: Option<Box<Hint>>,
+}
+
+/// `[min, max, epsilon]`, or the older `[max, min, epsilon]`.
+#[derive(Clone, Debug)]
+pub struct Hint {
+    pub range: Range,
+    pub epsilon: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Check {
+    pub name: Name,
+    pub span: Span,
+    pub lines: Vec<Line>,
+    /// False where a line could not be read, so that nothing is reported as missing.
+    pub complete: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub kind: LineKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum LineKind {
+    Set(Name, Expr),
+    Vary(Name, Range),
+    Init(Expr),
+    Inputs(Expr),
+    /// `FOREVER` is a name here.
+    Horizon(Expr),
+    Property(Quantifier, Name, Expr),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    Never,
+    Always,
+    Eventually,
+    Possibly,
+}
+
+/// Arithmetic or logic: types are told apart once names are known.
+///
+/// Sums, products, `&` and `|` are flat lists, and the parser limits the height of the rest, so a walk may
+/// recurse.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+    pub(crate) height: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// Already reported.
+    Error,
+    /// The literal, in ASCII.
+    Number(String),
+    Truth(bool),
+    Name(String),
+    Brackets(Box<Expr>),
+    Call(Name, Vec<Expr>),
+    Cast(Box<Expr>),
+    Negate(Box<Expr>),
+    Power(Box<[Expr; 2]>),
+    Sum(Vec<Operand>),
+    Product(Vec<Operand>),
+    Compare(Relation, Box<[Expr; 2]>),
+    In(Box<Expr>, Box<Range>),
+    Not(Box<Expr>),
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+    Arrow(Arrow, Box<[Expr; 2]>),
+}
+
+/// A term or a factor.
+#[derive(Clone, Debug)]
+pub struct Operand {
+    /// Whether it is subtracted, or divided by. The first operand never is.
+    pub inverse: bool,
+    pub expr: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    AtMost,
+    AtLeast,
+    Below,
+    Above,
+    Equal,
+    Unequal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    Implies,
+    ImpliedBy,
+    Iff,
+}
+
+impl Expr {
+    pub(crate) fn new(kind: ExprKind, span: Span) -> Self {
+        let mut expr = Self { kind, span, height: 0 };
+        expr.height = expr.children().iter().map(|child| child.height + 1).max().unwrap_or(0);
+        expr
+    }
+
+    pub fn children(&self) -> Vec<&Expr> {
+        use ExprKind::*;
+        match &self.kind {
+            Error | Number(_) | Truth(_) | Name(_) => Vec::new(),
+            Brackets(inner) | Cast(inner) | Negate(inner) | Not(inner) => vec![inner],
+            Power(pair) | Compare(_, pair) | Arrow(_, pair) => pair.iter().collect(),
+            Sum(operands) | Product(operands) => operands.iter().map(|operand| &operand.expr).collect(),
+            Call(_, operands) | And(operands) | Or(operands) => operands.iter().collect(),
+            In(value, range) => vec![value, &range.low, &range.high],
+        }
+    }
+
+    /// Calls `visit` for each mention of a name.
+    pub fn for_each_name<'a>(&'a self, visit: &mut impl FnMut(&'a str, Span)) {
+        match &self.kind {
+            ExprKind::Name(name) => visit(name, self.span),
+            _ => self.children().into_iter().for_each(|child| child.for_each_name(visit)),
+        }
+    }
+
+    pub fn without_brackets(&self) -> &Expr {
+        match &self.kind {
+            ExprKind::Brackets(inner) => inner.without_brackets(),
+            _ => self,
+        }
+    }
+}
+
+impl Tree {
+    /// Every outermost expression of the system and of the checks.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        let mut all = Vec::new();
+        for declaration in self.system.iter().flat_map(|system| &system.declarations) {
+            all.extend(declaration.bounds.iter().flat_map(|range| [&range.low, &range.high]));
+            all.extend(&declaration.value);
+        }
+        for item in self.system.iter().flat_map(|system| &system.items) {
+            all.extend(&item.condition);
+            for branch in std::iter::once(&item.value).chain(&item.otherwise) {
+                all.push(&branch.expr);
+                all.extend(branch.hint.iter().flat_map(|h| [&h.range.low, &h.range.high, &h.epsilon]));
+            }
+        }
+        for line in self.checks.iter().flat_map(|check| &check.lines) {
+            match &line.kind {
+                LineKind::Vary(_, range) => all.extend([&range.low, &range.high]),
+                LineKind::Set(_, expr) | LineKind::Property(_, _, expr) => all.push(expr),
+                LineKind::Init(expr) | LineKind::Inputs(expr) | LineKind::Horizon(expr) => all.push(expr),
+            }
+        }
+        all
+    }
+}
