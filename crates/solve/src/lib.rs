@@ -6,5 +6,6 @@ mod budget;
 pub mod dense;
 pub mod exact;
 pub mod rounding;
+pub mod sparse;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};
