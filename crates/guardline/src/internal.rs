@@ -1,18 +1,116 @@
 //! Internal to Guardline: what its own page and command line need. It may change in any release.
 
+mod modes;
+
+use guardline_model::{Model, RealId, Role};
+use guardline_plot::{Band, Legend, Panel, Plane, Region, Signal, Timeline};
 pub use guardline_plot::{Scene, Theme, svg};
 
-use crate::{BadInput, Reach, Trace};
+use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
+use modes::Modes;
 
 /// The reach sets with a run over them. The run comes with its name in the legend.
 ///
 /// Two real states give their plane. One state, alone or with `STEP`, gives that state over time, and no axis
 /// at all gives every real state over time.
-pub fn reach_scene(reach: &Reach, _axes: &[&str], _run: Option<(&str, &Trace)>) -> Result<Scene, BadInput> {
-    match reach.0 {}
+pub fn reach_scene(reach: &Reach, axes: &[&str], run: Option<(&str, &Trace)>) -> Result<Scene, BadInput> {
+    let model = &reach.analysis.check().model;
+    let steps = || reach.sets.steps().iter().enumerate();
+    let along_run = |id: RealId| run.map(|(_, trace)| curve(trace, &model[id].name)).unwrap_or_default();
+    let mut modes = Modes::default();
+    let legend = |modes: &Modes| Legend {
+        title: String::new(),
+        modes: modes.names(model),
+        run: run.map(|(name, _)| name.to_owned()).unwrap_or_default(),
+    };
+    Ok(match Axes::resolve(model, axes)? {
+        Axes::Plane(x, y) => {
+            let regions = steps()
+                .flat_map(|(step, sets)| {
+                    modes.number(sets.polygons(x, y)).map(move |(mode, corners)| Region {
+                        step,
+                        mode,
+                        corners,
+                    })
+                })
+                .collect();
+            let run = along_run(x).into_iter().zip(along_run(y)).map(Into::into).collect();
+            Scene::Plane(Plane {
+                legend: legend(&modes),
+                x: model[x].name.clone(),
+                y: model[y].name.clone(),
+                regions,
+                run,
+            })
+        }
+        Axes::Time(states) => {
+            let panel = |id: RealId| {
+                let bands = steps()
+                    .flat_map(|(step, sets)| {
+                        modes.number(sets.extents(id)).map(move |(mode, range)| Band { step, mode, range })
+                    })
+                    .collect();
+                Panel { name: model[id].name.clone(), bands, run: along_run(id), held: false }
+            };
+            let panels = states.into_iter().map(panel).collect();
+            Scene::Timeline(Timeline { legend: legend(&modes), panels, signals: Vec::new() })
+        }
+    })
+}
+
+/// Fails where [`reach_scene`] would, before the sets have been paid for.
+pub fn validate_axes(check: &Check, axes: &[&str]) -> Result<(), BadInput> {
+    Axes::resolve(&check.analysis.check().model, axes)?;
+    Ok(())
 }
 
 /// A run over time: a curve for each real variable, and a timing diagram of the Boolean ones.
-pub fn run_scene(_trace: &Trace) -> Scene {
-    Scene::Timeline(Default::default())
+pub fn run_scene(trace: &Trace) -> Scene {
+    let mut timeline = Timeline::default();
+    let Some(first) = trace.steps.first() else { return Scene::Timeline(timeline) };
+    for (name, value) in first.iter() {
+        let (run, held) = (curve(trace, name), first.inputs.get(name).is_some());
+        let name = name.to_owned();
+        match value {
+            Value::Real(_) => timeline.panels.push(Panel { name, bands: Vec::new(), run, held }),
+            Value::Bool(_) => {
+                timeline.signals.push(Signal { name, values: run.iter().map(|v| *v != 0.0).collect() })
+            }
+        }
+    }
+    Scene::Timeline(timeline)
+}
+
+fn curve(trace: &Trace, name: &str) -> Vec<f64> {
+    trace.steps.iter().map_while(|step| step.get(name)).map(|value| value.as_f64()).collect()
+}
+
+enum Axes {
+    Time(Vec<RealId>),
+    Plane(RealId, RealId),
+}
+
+impl Axes {
+    fn resolve(model: &Model, axes: &[&str]) -> Result<Self, Diagnostic> {
+        if axes.len() > 2 {
+            return Err(Diagnostic::error(format!("a plot has two axes, not {}", axes.len())));
+        }
+        let all: Vec<RealId> = model.reals_with(Role::State).collect();
+        if all.is_empty() {
+            return Err(Diagnostic::error("the system has no real state to draw"));
+        }
+        let state = |name: &str| match all.iter().find(|id| model[**id].name == name) {
+            Some(id) => Some(Ok(*id)),
+            None if name.eq_ignore_ascii_case("STEP") => None,
+            None => {
+                Some(Err(names::unknown("real state", name, all.iter().map(|id| model[*id].name.as_str()))))
+            }
+        };
+        let states: Vec<RealId> = axes.iter().filter_map(|name| state(name)).collect::<Result<_, _>>()?;
+        Ok(match states[..] {
+            [] => Axes::Time(all),
+            [x, y] => Axes::Plane(x, y),
+            _ => Axes::Time(states),
+        })
+    }
 }

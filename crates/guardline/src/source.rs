@@ -49,4 +49,9 @@ impl File {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self { name: name.into(), text: text.into() }
     }
+
+    /// A file as it was saved. Bytes that are not UTF-8 are harmless in a comment, and an error elsewhere.
+    pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Self {
+        Self::new(name, String::from_utf8_lossy(bytes))
+    }
 }

@@ -12,7 +12,7 @@ use crate::{Place, Value};
 pub struct Outline {
     /// The system's name.
     pub system: String,
-    /// The parameters that have a value outside the checks.
+    /// The parameters, with their values outside the checks. Empty if a symbolic one has none there.
     pub parameters: Vec<Parameter>,
     /// The states.
     pub states: Vec<Declaration>,
@@ -42,7 +42,7 @@ pub struct Declaration {
     pub name: String,
     /// Its type.
     pub r#type: Type,
-    /// The least and the greatest value of a real variable, where they are known.
+    /// Its least and its greatest value, where they are known. A Boolean has 0 and 1.
     pub bounds: Option<[f64; 2]>,
 }
 

@@ -2,9 +2,26 @@
 
 use std::fmt;
 
+use guardline_model::number::format_f64;
 use serde::{Deserialize, Serialize};
 
-use crate::{ByName, Place};
+use crate::{ByName, Diagnostic, Place, Unknown};
+
+/// The result of a simulation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SimulationReport {
+    /// The run, which has one entry more than it has steps.
+    pub trace: Trace,
+    /// Why the run ends before the last step that was asked for, if it is blocked.
+    pub blocked: Option<String>,
+    /// Present when a limit ended the run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unknown: Option<Unknown>,
+    /// Warnings and notes about this run.
+    #[serde(default)]
+    pub diagnostics: Vec<Diagnostic>,
+}
 
 /// A run. It was computed exactly, and each of its reals is then rounded to the nearest double.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,9 +34,32 @@ pub struct Trace<V = Value> {
     /// Why the run cannot go on from its last step, if that is why it ends.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub block: Option<Block>,
+    /// The earlier step whose state the last one has again, if the run goes round for ever.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repeats_from: Option<usize>,
     /// The same run in fractions, where doubles would not replay it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exact: Option<Box<Trace<ExactValue>>>,
+}
+
+impl<V: fmt::Display> Trace<V> {
+    /// A table with a row for each step, which a simulation accepts as its inputs.
+    pub fn to_csv(&self) -> String {
+        // Names are identifiers and values are numbers, so no cell needs quotes or can be a formula.
+        let names = self.names();
+        let mut text = [&["step"], &names[..]].concat().join(",") + "\n";
+        for step in &self.steps {
+            let cells = names.iter().map(|name| step.get(name).map(V::to_string).unwrap_or_default());
+            text += &[step.step.to_string()].into_iter().chain(cells).collect::<Vec<_>>().join(",");
+            text.push('\n');
+        }
+        text
+    }
+
+    /// The names of the states, then of the inputs, then of the outputs.
+    pub fn names(&self) -> Vec<&str> {
+        self.steps.iter().take(1).flat_map(TraceStep::iter).map(|(name, _)| name).collect()
+    }
 }
 
 /// One entry of a run.
@@ -92,11 +132,7 @@ impl fmt::Display for Value {
         if let Some(digits) = f.precision() {
             value = format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value);
         }
-        match value.abs() {
-            0.0 => f.write_str("0"),
-            1e-5..1e15 => write!(f, "{value}"),
-            _ => write!(f, "{value:e}"),
-        }
+        f.write_str(&format_f64(value))
     }
 }
 

@@ -76,3 +76,9 @@ pub struct Unknown {
     /// What to try.
     pub advice: String,
 }
+
+impl Unknown {
+    pub(crate) fn new(limit: impl ToString, proved_to: Option<usize>, advice: &str) -> Self {
+        Self { limit: limit.to_string(), proved_to, advice: advice.to_owned() }
+    }
+}

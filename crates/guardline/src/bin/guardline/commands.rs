@@ -1,0 +1,100 @@
+//! The commands, and the options that several of them take.
+
+pub mod compile;
+pub mod link;
+pub mod reach;
+pub mod simulate;
+pub mod verify;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use guardline::{BadInput, Check, Program, Source};
+
+use crate::console::Console;
+use crate::timer::Timer;
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Success = 0,
+    Violated = 1,
+    BadInput = 2,
+    Unknown = 3,
+}
+
+pub type Outcome = Result<Status, BadInput>;
+
+#[derive(Args)]
+pub struct SourceOptions {
+    /// Files that are read as one source; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Give a parameter a value; it wins over SET and pins a VARY
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment, value_delimiter = ',')]
+    set: Vec<(String, String)>,
+}
+
+impl SourceOptions {
+    fn read(&self, console: &mut Console) -> Result<Source, BadInput> {
+        let mut source = Source::new();
+        source.files = self.files.iter().map(|path| console.read(path)).collect::<Result<_, _>>()?;
+        source.set = self.set.iter().cloned().collect();
+        Ok(source)
+    }
+
+    /// Compiles the source and shows its warnings.
+    fn compile(&self, console: &mut Console) -> Result<Program, BadInput> {
+        let program = Program::compile(&self.read(console)?)?;
+        console.remark(program.warnings());
+        Ok(program)
+    }
+}
+
+#[derive(Args)]
+pub struct ReportOptions {
+    /// Print one JSON document and nothing else
+    #[arg(long)]
+    json: bool,
+    /// Stop after this long, keeping what has been found
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    timeout: Option<Duration>,
+}
+
+#[derive(Args)]
+pub struct CheckOptions {
+    /// Only this check; may be repeated
+    #[arg(long = "check", value_name = "NAME")]
+    names: Vec<String>,
+}
+
+impl CheckOptions {
+    /// All the chosen checks are prepared before any runs, so bad input never follows a verdict.
+    fn prepare(&self, program: &Program, timer: &Timer) -> Result<Vec<Check>, BadInput> {
+        if self.names.is_empty() {
+            return program.checks(timer);
+        }
+        let distinct = self.names.iter().enumerate().filter(|(at, name)| !self.names[..*at].contains(name));
+        distinct.map(|(_, name)| program.check(name, timer)).collect()
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=').map(|(name, value)| (name.trim(), value.trim())) {
+        Some((name, value)) if !name.is_empty() && !value.is_empty() => {
+            Ok((name.to_owned(), value.to_owned()))
+        }
+        None if text.starts_with(|c: char| c.is_ascii_digit()) => {
+            Err("a comma separates one NAME=VALUE from the next; write decimals with a point".to_owned())
+        }
+        _ => Err("expected NAME=VALUE, such as x=0.5".to_owned()),
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
+        _ => Err("expected a number of seconds, such as 10 or 0.5".to_owned()),
+    }
+}

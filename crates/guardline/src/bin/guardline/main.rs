@@ -1,0 +1,75 @@
+//! The command line: a thin shell that reads files, calls the library and prints its reports.
+
+mod commands;
+mod console;
+mod files;
+mod snippet;
+mod table;
+mod timer;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{Parser, Subcommand};
+use guardline::Diagnostic;
+
+use commands::{Status, compile, link, reach, simulate, verify};
+use console::Console;
+
+/// Verifies hybrid systems written in HYSDEL.
+#[derive(Parser)]
+#[command(name = "guardline", version, after_help = EXIT_STATUS)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 all hold, 1 some property is violated, 2 bad input or usage, \
+                           3 nothing violated but something unknown.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Prove each property, or show a run that breaks it
+    #[command(after_help = EXIT_STATUS)]
+    Verify(verify::Arguments),
+    /// Compute and draw the states that runs can reach
+    Reach(reach::Arguments),
+    /// Print one run as CSV
+    Simulate(simulate::Arguments),
+    /// Report problems and sizes, or export the MLD or PWA form
+    Compile(compile::Arguments),
+    /// Print the playground link that opens this source
+    Link(link::Arguments),
+}
+
+fn main() -> ExitCode {
+    // Read ahead of the parser, so that a usage error is JSON too.
+    let json =
+        std::env::args_os().take_while(|argument| argument != "--").any(|argument| argument == "--json");
+    let mut console = Console::new(json);
+    let outcome = match Arguments::try_parse().map(|arguments| arguments.command) {
+        Ok(Command::Verify(arguments)) => verify::run(&arguments, &mut console),
+        Ok(Command::Reach(arguments)) => reach::run(&arguments, &mut console),
+        Ok(Command::Simulate(arguments)) => simulate::run(&arguments, &mut console),
+        Ok(Command::Compile(arguments)) => compile::run(&arguments, &mut console),
+        Ok(Command::Link(arguments)) => link::run(&arguments, &mut console),
+        Err(error) if json && error.use_stderr() => Err(usage_diagnostic(&error).into()),
+        Err(error) => {
+            let _ = error.print();
+            Ok(if error.use_stderr() { Status::BadInput } else { Status::Success })
+        }
+    };
+    ExitCode::from(console.finish(outcome) as u8)
+}
+
+/// Clap writes the cause as its first paragraph, and sometimes a tip after it.
+fn usage_diagnostic(error: &clap::Error) -> Diagnostic {
+    if error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
+        return Diagnostic::error("no command is given");
+    }
+    let text = error.to_string();
+    let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    let tip = text.lines().find_map(|line| line.trim().strip_prefix("tip: "));
+    Diagnostic::error(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+        .with_hint(tip.unwrap_or("`guardline help` lists the commands and their options"))
+}

@@ -1,0 +1,19 @@
+//! Values that a user types outside the source.
+
+use guardline_model::Rational;
+use guardline_model::number::parse_number;
+
+use crate::{Diagnostic, names};
+
+pub fn real(text: &str) -> Result<Rational, Diagnostic> {
+    parse_number(text).map_err(|why| {
+        Diagnostic::error(format!("{} {why}", names::quoted(text)))
+            .with_hint("write a number as 0.5, -1e-3 or 1/3")
+    })
+}
+
+/// `0`, `1`, `true` or `false`, in any case.
+pub fn boolean(text: &str) -> Option<bool> {
+    let number = || parse_number(text).ok().filter(|n| n.is_zero() || n.is_one()).map(|n| n.is_one());
+    text.trim().to_ascii_lowercase().parse().ok().or_else(number)
+}

@@ -1,0 +1,85 @@
+//! Verdicts in plain words. Each sentence starts with its verdict.
+
+use guardline_model::{Check, Role};
+
+use crate::{PropertyKind, Trace, Unknown, Value};
+
+/// A sentence names no more of the starting values than this.
+const MOST_VALUES: usize = 6;
+
+/// For a verdict that is proved for every run.
+pub fn proved(kind: PropertyKind, horizon: Option<usize>) -> String {
+    let limit = |words| horizon.map_or_else(String::new, |last| format!(" {words} {last}"));
+    let ever = if horizon.is_none() { ", however long it goes on" } else { "" };
+    match kind {
+        PropertyKind::Never => format!("holds: no run meets the condition{}{ever}", limit("up to step")),
+        PropertyKind::Always => {
+            format!("holds: every run keeps to the condition{}{ever}", limit("up to step"))
+        }
+        PropertyKind::Eventually => format!("holds: every run meets the condition{}", limit("by step")),
+        PropertyKind::Possibly => {
+            format!("violated: no run meets the condition{}{ever}", limit("up to step"))
+        }
+    }
+}
+
+/// For a verdict that a run shows.
+pub fn shown(kind: PropertyKind, check: &Check, trace: &Trace, is_shortest: bool) -> String {
+    let last = trace.steps.len() - 1;
+    let what = match (kind, &trace.block, trace.repeats_from) {
+        (PropertyKind::Never | PropertyKind::Always, ..) => format!("violated at step {last}"),
+        (PropertyKind::Possibly, ..) => format!("holds: a run meets the condition at step {last}"),
+        (_, Some(_), _) => format!("violated: a run is blocked at step {last} before it meets the condition"),
+        (_, None, None) => format!("violated: a run has not met the condition by step {last}"),
+        (_, None, Some(first)) => format!(
+            "violated: a run goes round steps {first} to {last} for ever and never meets the condition"
+        ),
+    };
+    let why = trace.block.as_ref().filter(|_| kind == PropertyKind::Eventually);
+    let why = why.map_or_else(String::new, |block| format!("; {block}"));
+    let doubt = if is_shortest || kind == PropertyKind::Eventually && trace.block.is_none() {
+        ""
+    } else {
+        "; there may be a shorter run"
+    };
+    format!("{what}{}{why}{doubt}", start(check, trace))
+}
+
+pub fn unknown(kind: PropertyKind, unknown: &Unknown) -> String {
+    let known = unknown.proved_to.map_or_else(String::new, |step| match kind {
+        PropertyKind::Never | PropertyKind::Always => format!("; it is proved up to step {step}"),
+        PropertyKind::Eventually => format!("; no run has failed it by step {step}"),
+        PropertyKind::Possibly => format!("; no run meets the condition up to step {step}"),
+    });
+    format!("unknown: {}{known}; {}", unknown.limit, unknown.advice)
+}
+
+/// For a `NEVER` or an `ALWAYS` that holds, perhaps only because runs end early.
+pub fn warning(blocked: Option<&Trace>, doubt: Option<&Unknown>) -> Option<String> {
+    if let Some(Trace { steps, block, .. }) = blocked {
+        let why = block.as_ref().map_or_else(String::new, |block| format!(": {block}"));
+        let step = steps.len() - 1;
+        return Some(format!(
+            "some runs are cut short and judged no further; one is blocked at step {step}{why}"
+        ));
+    }
+    doubt.map(|doubt| format!("some runs may be cut short; {} before that was settled", doubt.limit))
+}
+
+/// The real states and the varied parameters at step 0, or the Boolean states where there are no others.
+fn start(check: &Check, trace: &Trace) -> String {
+    let states = &trace.steps[0].states;
+    let has_reals = check.model.reals_with(Role::State).next().is_some();
+    let states = states.iter().filter(|(_, value)| matches!(value, Value::Real(_)) == has_reals);
+    let varied = check.model.reals_with(Role::Varied).map(|id| check.model[id].name.as_str());
+    let varied = varied.map(|name| (name, &trace.parameters[name]));
+    values(", starting from ", states) + &values(", with ", varied)
+}
+
+fn values<'a>(lead: &str, values: impl Iterator<Item = (&'a str, &'a Value)>) -> String {
+    let mut parts: Vec<String> = values.map(|(name, value)| format!("{name} = {value:.10}")).collect();
+    if parts.len() > MOST_VALUES {
+        parts.splice(MOST_VALUES.., ["...".to_owned()]);
+    }
+    if parts.is_empty() { String::new() } else { format!("{lead}{}", parts.join(", ")) }
+}

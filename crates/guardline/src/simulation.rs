@@ -1,0 +1,135 @@
+//! One run from a given start.
+
+mod given;
+mod inputs;
+mod loops;
+mod precision;
+
+use guardline_model::{Model, Role, Run};
+use guardline_reach::Limit;
+use guardline_solve::Budget as _;
+use serde::{Deserialize, Serialize};
+
+use crate::budget::EngineBudget;
+use crate::tracer::{Tracer, declaration_of, inputs_of};
+use crate::{
+    BadInput, Budget, ByName, Diagnostic, File, Program, Progress, SimulationReport, Unknown, Unlimited,
+    names,
+};
+use given::Given;
+use loops::Loops;
+use precision::Precision;
+
+const DEFAULT_STEPS: usize = 20;
+const MOST_STEPS: usize = 100_000;
+
+/// What to simulate. A real is written as `0.5`, `1e-3` or `1/3`, and a Boolean as `0`, `1`, `true` or `false`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// The value of every state at step 0.
+    pub init: ByName<String>,
+    /// CSV with a column for each input and free auxiliary, by name, and a row for each step.
+    pub inputs: Option<File>,
+    /// How many steps to take. The default is one for each row of inputs, or 20 where there are none.
+    pub steps: Option<usize>,
+}
+
+impl Program {
+    /// Runs the system.
+    pub fn simulate(
+        &self,
+        simulation: &Simulation,
+        budget: &dyn Budget,
+    ) -> Result<SimulationReport, BadInput> {
+        let model = self.system()?;
+        let start = given::start(&self.text, model, &simulation.init)?;
+        let rows = simulation.inputs.as_ref().map(|file| inputs::read(model, file)).transpose()?;
+        let last = self.last_step(model, simulation, rows.as_deref())?;
+        let rows = rows.unwrap_or_default();
+
+        let mut precision = Precision::default();
+        let mut loops = Loops::new(model);
+        let mut limit = None;
+        let run = Run::simulate(model, &[], &start, last, |step, values| {
+            budget.progress(Progress { step, horizon: Some(last), sets: 1 });
+            rows.get(step).into_iter().flatten().for_each(|given| given.put(values));
+            // Step 0 is never stopped, so that every run has its start.
+            let budget = EngineBudget(if step == 0 { &Unlimited } else { budget });
+            let mut advance = || {
+                precision.limit(model, step, values)?;
+                budget
+                    .check()
+                    .and_then(|()| loops.solve(values, &budget))
+                    .map_err(|stop| Limit::from(stop).to_string())
+            };
+            limit = advance().err();
+            limit.is_none()
+        });
+
+        let mut tracer = Tracer::of_system(&self.text, model);
+        if inputs_of(model).next().is_some() {
+            tracer.entries_with_inputs = rows.len();
+        }
+        Ok(report(&tracer, &run, last, &precision, limit))
+    }
+
+    fn last_step(
+        &self,
+        model: &Model,
+        simulation: &Simulation,
+        rows: Option<&[Vec<Given>]>,
+    ) -> Result<usize, Diagnostic> {
+        let last = simulation.steps.or(rows.map(<[_]>::len)).unwrap_or(DEFAULT_STEPS);
+        if last > MOST_STEPS {
+            return Err(Diagnostic::error(format!(
+                "a simulation can take at most {MOST_STEPS} steps, not {last}"
+            )));
+        }
+        let Some(input) = inputs_of(model).next().filter(|_| last > 0) else { return Ok(last) };
+        match simulation.inputs.as_ref().zip(rows) {
+            Some((_, rows)) if rows.len() >= last => Ok(last),
+            Some((file, rows)) => Err(inputs::too_short(file, rows.len(), last)),
+            None => {
+                let listed = names::list(inputs_of(model).map(|input| model.name_of(input)));
+                let what = if model.role_of(input) == Role::Input { "input" } else { "free auxiliary" };
+                Err(Diagnostic::error(format!("{what} `{}` has no values", model.name_of(input)))
+                    .at(self.text.place(declaration_of(model, input)))
+                    .with_hint(format!("give --inputs a CSV file with a row for each step, headed {listed}")))
+            }
+        }
+    }
+}
+
+fn report(
+    tracer: &Tracer,
+    run: &Run,
+    last: usize,
+    precision: &Precision,
+    limit: Option<String>,
+) -> SimulationReport {
+    let (end, entry) = run.steps().iter().enumerate().next_back().expect("step 0 is always simulated");
+    let has_inputs = end < tracer.entries_with_inputs;
+    let obstacle = if has_inputs { entry.block() } else { entry.escaped.map(guardline_model::Block::Bounds) };
+    let block = obstacle.filter(|_| end < last);
+    let trace =
+        if precision.note().is_some() { tracer.rounded(run, block) } else { tracer.trace(run, block) };
+
+    let mut diagnostics = Vec::from_iter(precision.note());
+    if let Some(why) = obstacle.map(|obstacle| tracer.explain(obstacle, entry)) {
+        let remark = match block {
+            Some(_) => Diagnostic::warning(format!("the run is blocked at step {end}: {}", why.reason)),
+            None => Diagnostic::note(format!("the run could not go on from its last step: {}", why.reason)),
+        };
+        diagnostics.push(remark.at(why.place));
+    }
+    diagnostics.extend(
+        limit.iter().map(|limit| Diagnostic::warning(format!("the run ends at step {end}: {limit}"))),
+    );
+    SimulationReport {
+        blocked: trace.block.as_ref().map(ToString::to_string),
+        unknown: limit.map(|limit| Unknown::new(limit, Some(end), "ask for fewer steps")),
+        trace,
+        diagnostics,
+    }
+}

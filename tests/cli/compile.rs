@@ -1,0 +1,72 @@
+use serde_json::{Value, json};
+
+use crate::shell::{Shell, assert_says, list, number};
+
+fn dot(row: &Value, vector: &[f64]) -> f64 {
+    assert_eq!(list(row).len(), vector.len());
+    list(row).iter().zip(vector).map(|(entry, value)| number(entry) * value).sum()
+}
+
+#[test]
+fn alone_it_gives_the_sizes() {
+    let shell = Shell::new();
+    let output = shell.run("compile evaporator.hys");
+    assert_eq!(output.status, 0);
+    assert_says(&output.stdout, "states   3 real, 3 Boolean");
+    assert_says(&output.stdout, "checks   shutdown, early_alarm, safe_alarms");
+    let report = shell.json("compile tank.hys", 0);
+    assert_eq!(report["states"][0], json!({ "name": "h", "type": "real", "bounds": [0.0, 10.0] }));
+    assert_eq!(report["diagnostics"], json!([]));
+    assert!(number(&report["mld"]["rows"]) >= 2.0);
+}
+
+#[test]
+fn the_mld_matrices_fit_their_vectors() {
+    let mld = Shell::new().json("compile evaporator.hys --to mld", 0);
+    let size = |key: &str| list(&mld[key]).len();
+    for (rows, matrices) in [
+        ("states", ["A", "B1", "B2", "B3"]),
+        ("outputs", ["C", "D1", "D2", "D3"]),
+        ("E5", ["E4", "E1", "E2", "E3"]),
+    ] {
+        for (matrix, columns) in matrices.into_iter().zip(["states", "inputs", "d", "z"]) {
+            let widths: Vec<usize> = list(&mld[matrix]).iter().map(|row| list(row).len()).collect();
+            assert_eq!(widths, vec![size(columns); size(rows)], "{matrix}");
+        }
+    }
+    assert_eq!([size("B5"), size("D5")], [6, 0]);
+    assert_eq!(mld["d"][0]["type"], "bool");
+}
+
+#[test]
+fn the_pwa_form_steps_the_tank() {
+    let pwa = Shell::new().json("compile tank.hys --to pwa", 0);
+    for (h, was_high) in [(1.0, 0.0), (1.5, 1.0), (4.0, 1.0)] {
+        let (x, u) = ([h, 0.0], [0.25]);
+        let contains = |region: &&Value| {
+            list(&region["K"]).iter().enumerate().all(|(row, bound)| {
+                let value = dot(&region["Hx"][row], &x) + dot(&region["Hu"][row], &u);
+                if region["strict"][row] == true { value < number(bound) } else { value <= number(bound) }
+            })
+        };
+        let [region] = list(&pwa["regions"]).iter().filter(contains).collect::<Vec<_>>()[..] else {
+            panic!("{pwa}")
+        };
+        let apply = |[a, b, c]: [&str; 3]| {
+            [0, 1].map(|row| dot(&region[a][row], &x) + dot(&region[b][row], &u) + number(&region[c][row]))
+        };
+        assert_eq!(apply(["A", "B", "f"]), [0.5 * h + 0.25, was_high]);
+        assert_eq!(apply(["C", "D", "g"]), [1000.0 * h, 0.5]);
+    }
+}
+
+#[test]
+fn a_form_is_text_on_the_screen_and_json_in_a_file() {
+    let shell = Shell::new();
+    for form in ["mld", "pwa"] {
+        assert_says(shell.run(&format!("compile tank.hys --to {form}")).stdout, "  h+ = 0.5 h + tap\n");
+        assert_eq!(shell.run(&format!("compile tank.hys --to {form} -o out.json")).stdout, "");
+        let written: Value = serde_json::from_str(&shell.read("out.json")).unwrap();
+        assert_eq!((&written["format"], &written["inputs"][0]["name"]), (&json!(1), &json!("tap")));
+    }
+}
