@@ -196,6 +196,9 @@ impl Writer<'_> {
 
     fn logic(&mut self, depth: usize) -> String {
         let sign = self.pick(&["", "", "~"]);
+        if self.bools.is_empty() {
+            return format!("{sign}TRUE");
+        }
         if depth == 0 || self.rng.u8(..3) == 0 {
             return format!("{sign}{}", self.bools[self.rng.usize(..self.bools.len())]);
         }

@@ -1,0 +1,84 @@
+//! Building and serving the static site.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::process::{Run, announce};
+use crate::tools;
+use crate::wasm::Toolchain;
+
+/// One of the two wasm profiles in the workspace's Cargo.toml.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Profile {
+    Quick,
+    Site,
+}
+
+impl Profile {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Quick => "quick",
+            Self::Site => "site",
+        }
+    }
+}
+
+/// Everything that a build of the site needs, installed.
+pub struct Site {
+    toolchain: Toolchain,
+    tool_folders: [PathBuf; 2],
+}
+
+impl Site {
+    pub fn set_up() -> Result<Self> {
+        tools::install_npm_packages()?;
+        let toolchain = Toolchain::set_up()?;
+        // Trunk runs offline, or it would download tools of its own.
+        toolchain.command("cargo", &[])?.arg("fetch").run()?;
+        Ok(Self { toolchain, tool_folders: [tools::trunk()?, tools::wasm_bindgen()?] })
+    }
+
+    pub fn serve(&self) -> Result<()> {
+        announce("Building the page, then serving it at http://localhost:8080/");
+        self.trunk("serve", Profile::Quick)?.run()
+    }
+
+    pub fn build(&self, profile: Profile) -> Result<()> {
+        announce("Building the site in dist/");
+        self.trunk("build", profile)?.run()?;
+        if profile == Profile::Site {
+            announce("Shrinking the wasm");
+            shrink("dist/page_bg.wasm", "-Os")?;
+            shrink("dist/worker_bg.wasm", "-O2")?;
+        }
+        Ok(())
+    }
+
+    fn trunk(&self, action: &str, profile: Profile) -> Result<Command> {
+        let mut command = self.toolchain.command("trunk", &self.tool_folders)?;
+        command.args([action, "--cargo-profile", profile.name()]);
+        // Trunk refuses the usual `NO_COLOR=1`.
+        if std::env::var_os("NO_COLOR").is_some() {
+            command.env("NO_COLOR", "true");
+        }
+        Ok(command)
+    }
+}
+
+fn shrink(file: &str, level: &str) -> Result<()> {
+    // The features that rustc uses for wasm32. A stripped module does not list them.
+    let features = [
+        "bulk-memory",
+        "nontrapping-float-to-int",
+        "sign-ext",
+        "mutable-globals",
+        "reference-types",
+        "multivalue",
+    ];
+    tools::npm_tool("binaryen/bin/wasm-opt")
+        .args([file, level, "--output", file])
+        .args(features.map(|feature| format!("--enable-{feature}")))
+        .run()
+}

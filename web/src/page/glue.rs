@@ -1,0 +1,72 @@
+//! The TypeScript in web/glue, as Rust sees it.
+
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+use crate::protocol::from_js;
+
+#[wasm_bindgen(raw_module = "./glue.js")]
+extern "C" {
+    pub type Editor;
+    #[wasm_bindgen(constructor)]
+    pub fn new(on_edit: JsValue) -> Editor;
+    #[wasm_bindgen(method)]
+    pub fn mount(this: &Editor, parent: &web_sys::HtmlElement);
+    #[wasm_bindgen(method)]
+    pub fn open(this: &Editor, text: &str) -> String;
+    #[wasm_bindgen(method)]
+    pub fn underline(this: &Editor, problems: JsValue);
+    #[wasm_bindgen(method)]
+    pub fn select(this: &Editor, from: usize, to: usize);
+
+    pub type Lane;
+    #[wasm_bindgen(constructor)]
+    pub fn new(on_reply: JsValue, on_failure: JsValue) -> Lane;
+    #[wasm_bindgen(method)]
+    pub fn run(this: &Lane, request: JsValue);
+    #[wasm_bindgen(method)]
+    pub fn stop(this: &Lane);
+
+    pub type Drafts;
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Drafts;
+    #[wasm_bindgen(method)]
+    pub fn list(this: &Drafts) -> JsValue;
+    #[wasm_bindgen(method)]
+    pub fn open(this: &Drafts, id: &str) -> JsValue;
+    #[wasm_bindgen(method)]
+    pub fn close(this: &Drafts);
+    #[wasm_bindgen(method)]
+    pub fn save(this: &Drafts, draft: JsValue) -> String;
+    #[wasm_bindgen(method, js_name = isStored)]
+    pub fn is_stored(this: &Drafts, id: &str) -> bool;
+    #[wasm_bindgen(method)]
+    pub fn remove(this: &Drafts, id: &str);
+    #[wasm_bindgen(method, js_name = lastOpen)]
+    pub fn last_open(this: &Drafts) -> Option<String>;
+    #[wasm_bindgen(method, js_name = setLastOpen)]
+    pub fn set_last_open(this: &Drafts, key: &str);
+
+    #[wasm_bindgen(js_name = siteAddress)]
+    pub fn site_address() -> String;
+    pub fn fragment() -> String;
+    #[wasm_bindgen(js_name = setFragment)]
+    pub fn set_fragment(text: &str);
+    #[wasm_bindgen(js_name = onFragmentChange)]
+    pub fn on_fragment_change(listener: JsValue);
+    #[wasm_bindgen(js_name = copyText)]
+    pub fn copy_text(text: &str, done: JsValue);
+
+    #[wasm_bindgen(js_name = watchTheme)]
+    pub fn watch_theme(listener: JsValue);
+    #[wasm_bindgen(js_name = toggleTheme)]
+    pub fn toggle_theme();
+    pub fn reveal(selector: &str);
+    #[wasm_bindgen(js_name = watchWidth)]
+    pub fn watch_width(element: &web_sys::Element, listener: JsValue);
+}
+
+/// A JavaScript function of one argument, which the garbage collector owns.
+pub fn callback<T: DeserializeOwned>(function: impl Fn(T) + 'static) -> JsValue {
+    Closure::<dyn Fn(JsValue)>::new(move |value| function(from_js(value))).into_js_value()
+}

@@ -1,0 +1,158 @@
+//! The checks, each with a verdict for every property.
+
+use guardline::{Property, PropertyKind, Verdict};
+use leptos::prelude::*;
+
+use super::{Page, prose, stale};
+use crate::page::selection::{RunOf, describe_block};
+use crate::page::verification::{Phase, Verification};
+
+pub fn list(page: Page) -> AnyView {
+    // Without the places, so that an edit elsewhere in the text rebuilds no row.
+    let checks = Memo::new(move |_| {
+        let compiled = page.verification.compiled.read();
+        let checks = compiled.iter().flat_map(|compiled| &compiled.outline.checks);
+        checks
+            .map(|check| (check.name.clone(), check.properties.iter().map(Claim::of).collect()))
+            .collect::<Vec<_>>()
+    });
+    let rows = move || {
+        let checks = checks.get().into_iter().enumerate();
+        checks.map(|(position, (name, claims))| check(page, position, name, claims)).collect_view()
+    };
+    view! { <ul class="checks" aria-label="Checks" data-stale=stale(page)>{rows}</ul> }.into_any()
+}
+
+#[derive(Clone, PartialEq)]
+struct Claim {
+    name: String,
+    kind: PropertyKind,
+    condition: String,
+}
+
+impl Claim {
+    fn of(property: &Property) -> Self {
+        Self { name: property.name.clone(), kind: property.kind, condition: property.condition.clone() }
+    }
+}
+
+fn check(page: Page, position: usize, name: String, claims: Vec<Claim>) -> AnyView {
+    let selected =
+        move || page.selection.check.get().is_some_and(|(selected, _)| selected == position).to_string();
+    let properties =
+        claims.into_iter().map(|claim| property(page, position, name.clone(), claim)).collect_view();
+    let (blocked, label) = (blocked(page, position, name.clone()), name.clone());
+    view! {
+        <li class="check" on:click=move |_| page.selection.choose_check(&name)>
+            <h2><button class="plain" aria-pressed=selected>{label}</button></h2>
+            <ul>{properties} {blocked}</ul>
+        </li>
+    }
+    .into_any()
+}
+
+/// How a property's row reads.
+#[derive(Clone, PartialEq)]
+struct Standing {
+    /// The value of `data-verdict`: a verdict only if it is one for the present text.
+    state: String,
+    badge: &'static str,
+    sentence: String,
+    has_run: bool,
+}
+
+fn standing(verification: Verification, check: usize, property: &str) -> Standing {
+    let findings = verification.findings.read();
+    let findings = findings.get(check);
+    let report =
+        findings.and_then(|check| check.reports.iter().find(|report| report.property.name == property));
+    let open = |state: &str, badge, sentence: &str| Standing {
+        state: state.into(),
+        badge,
+        sentence: sentence.into(),
+        has_run: false,
+    };
+    let standing = match report {
+        Some(report) => Standing {
+            state: report.verdict.to_string(),
+            badge: match report.verdict {
+                Verdict::Holds => "✓ holds",
+                Verdict::Violated => "✕ violated",
+                Verdict::Unknown => "? unknown",
+            },
+            sentence: [Some(&report.summary), report.warning.as_ref()]
+                .into_iter()
+                .flatten()
+                .map(|text| sentence(text))
+                .collect(),
+            has_run: report.trace.is_some(),
+        },
+        None if findings.is_some_and(|check| check.rejected) => {
+            open("error", "error", "This check has an error: see the list under the editor.")
+        }
+        None if verification.phase.get() == Phase::Running => open("pending", "…", "No verdict yet."),
+        None => open("stopped", "stopped", "The work ended before a verdict."),
+    };
+    if verification.is_stale() {
+        Standing { state: "stale".into(), badge: "stale", ..standing }
+    } else {
+        standing
+    }
+}
+
+/// The text with a capital, a full stop and a space after it.
+fn sentence(text: &str) -> String {
+    let mut letters = text.trim_end_matches('.').chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(". ".chars()).collect()
+}
+
+fn property(page: Page, position: usize, check: String, claim: Claim) -> AnyView {
+    let (name, run) = (claim.name.clone(), RunOf::Property(claim.name.clone()));
+    let standing = Memo::new(move |_| standing(page.verification, position, &name));
+    let show_run = run_button(page, check.clone(), run);
+    view! {
+        <li class="property" data-check=check data-property=claim.name.clone() data-verdict=move || standing.get().state>
+            <span class="badge">{move || standing.get().badge}</span>
+            <div>
+                <p class="claim">
+                    <code>{format!("{} ", claim.kind)} <b>{claim.name.clone()}</b> {format!(": {}", claim.condition)}</code>
+                </p>
+                <p class="reason">
+                    {move || prose(&standing.get().sentence)}
+                    <span hidden=move || !standing.get().has_run>{show_run}</span>
+                </p>
+            </div>
+        </li>
+    }
+    .into_any()
+}
+
+fn blocked(page: Page, position: usize, check: String) -> AnyView {
+    let remark = Memo::new(move |_| {
+        let findings = page.verification.findings.read();
+        let findings = findings.get(position)?;
+        let found =
+            findings.blocked.as_ref().map(|trace| (true, format!("A run is {} ", describe_block(trace))));
+        let doubt = |limit| (false, format!("It is not known whether a run gets blocked: {limit}."));
+        // An unknown verdict has already named the limit.
+        let settled = findings.reports.iter().all(|report| report.verdict != Verdict::Unknown);
+        found.or_else(|| findings.blocked_unknown.as_ref().filter(|_| settled).map(doubt))
+    });
+    let row = move |(found, text): (bool, String)| {
+        view! {
+            <li class="property blocked">
+                <span class="badge">{if found { "! blocked" } else { "note" }}</span>
+                <p>{prose(&text)} {found.then(|| run_button(page, check.clone(), RunOf::Block))}</p>
+            </li>
+        }
+    };
+    (move || remark.get().map(&row)).into_any()
+}
+
+fn run_button(page: Page, check: String, run: RunOf) -> AnyView {
+    let show = move |_| {
+        page.selection.show_run(&check, run.clone());
+        crate::page::glue::reveal(".views");
+    };
+    view! { <button class="plain link" on:click=show>"Show the run"</button> }.into_any()
+}

@@ -1,0 +1,69 @@
+//! Compiles a source and runs its checks, replying as each answer is found.
+
+use std::time::Duration;
+
+use guardline::{BadInput, Diagnostic, Options, Program, Source};
+
+use super::deadline::{Deadline, clock};
+use super::reply;
+use crate::protocol::{Problem, VerifyReply};
+
+const LIMIT_PER_CHECK: Duration = Duration::from_secs(20);
+/// More than anyone reads. A pasted file of the wrong kind can have thousands.
+const MOST_PROBLEMS: usize = 100;
+
+pub fn verify(source: &Source) {
+    let start = clock();
+    match Program::compile(source) {
+        Ok(program) => verify_checks(source, &program),
+        Err(bad) => report_problems(source, &bad.diagnostics),
+    }
+    reply(&VerifyReply::Finished { seconds: (clock() - start).as_secs_f64() });
+}
+
+fn verify_checks(source: &Source, program: &Program) {
+    let mut diagnostics = program.warnings().to_vec();
+    report_problems(source, &diagnostics);
+    reply(&VerifyReply::Compiled(Box::new(program.outline().clone())));
+    for (check, outline) in program.outline().checks.iter().enumerate() {
+        if let Err(bad) = verify_check(program, check, &outline.name) {
+            let new: Vec<_> =
+                bad.diagnostics.into_iter().filter(|found| !diagnostics.contains(found)).collect();
+            diagnostics.extend(new);
+            report_problems(source, &diagnostics);
+            reply(&VerifyReply::Rejected { check });
+        }
+    }
+}
+
+fn verify_check(program: &Program, check: usize, name: &str) -> Result<(), BadInput> {
+    let pulse = |progress| reply(&VerifyReply::Progress { check, progress });
+    pulse(None);
+    let deadline = Deadline::new(LIMIT_PER_CHECK, pulse);
+    let report = program.check(name, &deadline)?.verify(&Options::default(), &deadline, |report| {
+        reply(&VerifyReply::Verdict { check, report: Box::new(report.clone()) });
+    });
+    reply(&VerifyReply::Checked { check, report: Box::new(report) });
+    Ok(())
+}
+
+fn report_problems(source: &Source, diagnostics: &[Diagnostic]) {
+    let text = source.files.first().map_or("", |file| &file.text);
+    let mut shown: Vec<&Diagnostic> = diagnostics.iter().collect();
+    shown.sort_by_key(|diagnostic| diagnostic.severity != guardline::Severity::Error);
+    shown.truncate(MOST_PROBLEMS);
+    reply(&VerifyReply::Problems(shown.into_iter().map(|diagnostic| problem(text, diagnostic)).collect()));
+}
+
+fn problem(text: &str, diagnostic: &Diagnostic) -> Problem {
+    let bytes = diagnostic.place.as_ref().map_or([0, 0], |place| place.bytes);
+    let [from, to] = bytes.map(|byte| text.get(..byte).unwrap_or(text).encode_utf16().count());
+    Problem {
+        severity: diagnostic.severity,
+        message: diagnostic.message.clone(),
+        hint: diagnostic.hint.clone(),
+        line: diagnostic.place.as_ref().map(|place| place.line),
+        from,
+        to,
+    }
+}
