@@ -1,0 +1,121 @@
+//! Cases that plain floating point gets wrong.
+
+use guardline_reach::Method;
+
+use crate::*;
+
+#[test]
+fn ten_tenths_are_one() {
+    let timer = |check: &str| {
+        source("STATE { REAL t; }", "CONTINUOUS { t = t + 0.1; }", &format!("HORIZON 10; {check}"))
+    };
+    assert_verdicts(&timer("INIT t == 0; EVENTUALLY a: t >= 1; NEVER b: t > 1;"), "holds, holds");
+    assert_verdicts(&timer("INIT t IN [-1, 0]; NEVER a: t >= 1; NEVER b: t > 1;"), "violated at 10, holds");
+    assert_verdicts(&timer("INIT t >= -1 & t < 0; NEVER a: t >= 1;"), "holds");
+}
+
+#[test]
+fn a_timer_in_tenths_fires_on_time_for_ever() {
+    let model = source(
+        "STATE { REAL t; BOOL rang; }",
+        "AUX { BOOL due; REAL z; } AD { due = t >= 0.7; } DA { z = {IF ~due THEN t + 0.1}; } \
+         CONTINUOUS { t = z; } AUTOMATA { rang = due; }",
+        "INIT t == 0 & ~rang; HORIZON FOREVER; ALWAYS a: t <= 0.7; POSSIBLY b: rang; NEVER c: t IN [0.31, 0.39];",
+    );
+    assert_by(&[Method::Automatic, Method::Boxes], &model, "holds, holds at 8, holds");
+}
+
+#[test]
+fn a_guard_touched_at_one_corner_is_taken_only_if_it_is_weak() {
+    let model = |relation: &str| {
+        let items = format!(
+            "AUX {{ BOOL d; }} AD {{ d = x + y {relation} 0.3; }} CONTINUOUS {{ x = x / 3; y = y / 3; }} AUTOMATA {{ hit = d & armed; armed = TRUE; }}"
+        );
+        source(
+            "STATE { REAL x, y; BOOL hit, armed; }",
+            &items,
+            "INIT x IN [0, 0.2] & y IN [0, 0.7] & ~hit & ~armed; HORIZON 5; NEVER a: hit;",
+        )
+    };
+    assert_verdicts(&model(">="), "violated at 2");
+    assert_verdicts(&model(">"), "holds");
+}
+
+#[test]
+fn a_limit_that_is_approached_is_never_met() {
+    let model = source(
+        "STATE { REAL x; }",
+        "CONTINUOUS { x = 0.5 * x + 0.5; }",
+        "INIT x IN [0, 0.5]; HORIZON 200; NEVER a: x >= 1; POSSIBLY b: x > 1 - 1e-30;",
+    );
+    assert_verdicts(&model, "holds, holds at 99");
+}
+
+#[test]
+fn a_sliver_is_found_and_replayed() {
+    let model = source(
+        "STATE { REAL x; }",
+        "CONTINUOUS { x = 3 * x; }",
+        "INIT x IN [0, 1]; HORIZON 1; NEVER a: x > 2 & x < 2 + 1e-25;",
+    );
+    assert_verdicts(&model, "violated at 1");
+}
+
+#[test]
+fn a_saturated_state_stays_on_its_bound() {
+    let model = source(
+        "STATE { REAL h [0, 0.7]; } INPUT { REAL q [-0.13, 0.11]; }",
+        "AUX { BOOL full, dry; REAL a, b; } AD { full = h + q >= 0.7; dry = h + q <= 0; } \
+         DA { a = {IF full THEN 0.7 ELSE h + q}; b = {IF ~dry THEN a}; } CONTINUOUS { h = b; }",
+        "INIT h IN [0.1, 0.2]; HORIZON 500; ALWAYS a: h IN [0, 0.7]; POSSIBLY b: h == 0.7;",
+    );
+    assert_by(&[Method::Automatic, Method::Boxes], &model, "holds, holds at 5");
+}
+
+#[test]
+fn rounding_errors_do_not_wrap_under_a_rotation() {
+    // A rotation with cosine 0.6 and sine 0.8 keeps the radius, which is at most 1.0101.
+    let model = source(
+        "STATE { REAL x, y; }",
+        "CONTINUOUS { x = 0.6 * x - 0.8 * y; y = 0.8 * x + 0.6 * y; }",
+        "INIT x IN [1, 1.01] & y IN [0, 0.01]; HORIZON 600; NEVER a: x > 1.0101;",
+    );
+    assert_by(&[Method::Automatic, Method::Cells], &model, "holds");
+}
+
+#[test]
+fn numbers_beyond_floating_point_are_still_decided() {
+    let model = |factor: &str, check: &str| {
+        source(
+            "STATE { REAL x; }",
+            &format!("CONTINUOUS {{ x = {factor} * x; }}"),
+            &format!("INIT x IN [1, 2]; HORIZON 5; {check}"),
+        )
+    };
+    let methods = [Method::Automatic, Method::Cells];
+    assert_by(
+        &methods,
+        &model("1e-200", "ALWAYS a: x > 0; NEVER b: x < 1e-300 * 1e-300;"),
+        "holds, violated at 4",
+    );
+    assert_by(
+        &methods,
+        &model("1e200", "ALWAYS a: x > 0; NEVER b: x > 2e300 * 1e300;"),
+        "holds, violated at 4",
+    );
+}
+
+#[test]
+fn a_witness_is_deep_inside_with_short_decimals() {
+    let model = source(
+        "STATE { REAL x; }",
+        "CONTINUOUS { x = x / 3; }",
+        "INIT x IN [0, 1]; HORIZON 2; NEVER a: STEP == 2 & x IN [0.05, 0.06];",
+    );
+    let analysis = analysis(&model, "c");
+    let verification = verify(&analysis, Method::Automatic);
+    assert_eq!(
+        witness(&verification.verdicts[0]).run().steps()[0].values[real(&analysis, "x")],
+        exact("0.5")
+    );
+}
