@@ -39,6 +39,14 @@ fn the_mld_matrices_fit_their_vectors() {
 }
 
 #[test]
+fn each_inequality_names_its_item() {
+    let mld = Shell::new().json("compile tank.hys --to mld", 0);
+    assert_eq!(list(&mld["origins"]).len(), list(&mld["E5"]).len());
+    assert_eq!(mld["origins"][0]["place"]["line"], 10);
+    assert_eq!(mld["origins"][1]["description"], "where `high` is false, its comparison fails");
+}
+
+#[test]
 fn the_pwa_form_steps_the_tank() {
     let pwa = Shell::new().json("compile tank.hys --to pwa", 0);
     for (h, was_high) in [(1.0, 0.0), (1.5, 1.0), (4.0, 1.0)] {

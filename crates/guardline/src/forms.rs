@@ -1,16 +1,23 @@
 //! The MLD and PWA forms of a program's system.
 
-use guardline_mld::{FormError, Mld, Pwa, Region, Signal};
+use guardline_mld::{FormError, Mld, Origin, Pwa, Region, Signal};
 use guardline_reach::Limit;
 use nalgebra::DMatrix;
 
 use crate::budget::EngineBudget;
-use crate::{BadInput, Budget, Declaration, MldReport, Program, PwaRegion, PwaReport, Type, Unknown};
+use crate::{
+    BadInput, Budget, Declaration, MldReport, Program, PwaRegion, PwaReport, RowOrigin, Type, Unknown,
+};
 
 impl Program {
     /// The mixed logical dynamical form. The inner error is for a budget that ran out.
     pub fn mld(&self, budget: &dyn Budget) -> Result<Result<MldReport, Unknown>, BadInput> {
-        let built = self.built(Mld::new(self.system()?, &EngineBudget(budget)))?;
+        let model = self.system()?;
+        let origin = |origin: &Origin| RowOrigin {
+            place: self.text.place(origin.span),
+            description: origin.describe(model),
+        };
+        let built = self.built(Mld::new(model, &EngineBudget(budget)))?;
         Ok(built.map(|mld| MldReport {
             states: declarations(&mld.states),
             inputs: declarations(&mld.inputs),
@@ -32,6 +39,7 @@ impl Program {
             e3: rows(&mld.e3),
             e4: rows(&mld.e4),
             e5: mld.e5.as_slice().to_vec(),
+            origins: mld.origins.iter().map(origin).collect(),
             diagnostics: self.text.diagnostics(&mld.assumptions),
         }))
     }

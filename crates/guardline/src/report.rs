@@ -8,7 +8,7 @@ mod verify;
 
 use serde::{Deserialize, Serialize};
 
-pub use forms::{MldReport, PwaRegion, PwaReport};
+pub use forms::{MldReport, PwaRegion, PwaReport, RowOrigin};
 pub use outline::{CheckOutline, Declaration, Outline, Parameter, Property, PropertyKind, Type};
 pub use reach::{ReachReport, ReachStep};
 pub use trace::{Block, ExactValue, SimulationReport, Trace, TraceStep, Value};

@@ -12,7 +12,7 @@ use guardline_solve::Stop;
 use guardline_syntax::Diagnostic;
 
 pub use equations::Equations;
-pub use mld::{Mld, Origin, Section};
+pub use mld::{Mld, Origin, Purpose, Section};
 pub use pwa::{MAX_REGIONS, Pwa, Region};
 pub use signal::Signal;
 

@@ -3,17 +3,19 @@
 mod big_m;
 mod circuit;
 mod loops;
+mod origin;
 mod program;
 mod translate;
 
-use guardline_model::{Comparison, Model, RealId, Variable};
+use guardline_model::{Comparison, Model, RealId};
 use guardline_solve::Budget;
-use guardline_syntax::{Diagnostic, Span};
+use guardline_syntax::Diagnostic;
 use nalgebra::{DMatrix, DVector};
 
 use crate::equations::{negate, require_bare};
 use crate::signal::{interface, interface_slots};
 use crate::{Equations, FormError, Signal};
+pub use origin::{Origin, Purpose, Section};
 
 /// ```text
 /// x+ = A x + B1 u + B2 d + B3 z + B5
@@ -50,29 +52,6 @@ pub struct Mld {
     pub exact: Equations,
     /// A note for each hand-written bound used because none could be computed. The form holds only within them.
     pub assumptions: Vec<Diagnostic>,
-}
-
-/// The item that an inequality comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Origin {
-    pub span: Span,
-    pub section: Section,
-    /// The variable on the item's left side. A MUST item has none.
-    pub defines: Option<Variable>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Section {
-    /// The bounds of a free auxiliary.
-    Aux,
-    Ad,
-    Da,
-    Logic,
-    Linear,
-    Continuous,
-    Automata,
-    Output,
-    Must,
 }
 
 impl Mld {

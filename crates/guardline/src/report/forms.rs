@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Declaration, Diagnostic};
+use crate::{Declaration, Diagnostic, Place};
 
 type Matrix = Vec<Vec<f64>>;
 
@@ -48,9 +48,22 @@ pub struct MldReport {
     pub e3: Matrix,
     pub e4: Matrix,
     pub e5: Vec<f64>,
+    /// Where each inequality comes from.
+    #[serde(rename = "origins", default)]
+    pub origins: Vec<RowOrigin>,
     /// What had to be assumed to build it.
     #[serde(rename = "diagnostics", default)]
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The item behind one inequality of the MLD form.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RowOrigin {
+    /// Where the item stands.
+    pub place: Place,
+    /// What the inequality does for it, as a short phrase.
+    pub description: String,
 }
 
 /// The piecewise affine form. No point is in two regions.

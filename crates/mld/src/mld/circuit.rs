@@ -94,7 +94,7 @@ impl Circuit {
 
     fn name(&mut self, program: &mut Program, edge: Edge, is_bool: bool, origin: Origin) -> Literal {
         self.literal(edge).unwrap_or_else(|| {
-            let literal = program.add_indicator(is_bool);
+            let literal = program.add_indicator(is_bool, origin);
             self.define(program, literal, edge, origin);
             literal
         })

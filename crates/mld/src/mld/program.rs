@@ -4,7 +4,7 @@ use std::ops::Not;
 
 use guardline_model::{Affine, Model, Rational, RealId, Role, Variable};
 
-use super::Origin;
+use super::{Origin, Purpose};
 use crate::Signal;
 
 /// Columns are numbered by [`crate::signal::slot`], and the added ones follow.
@@ -62,7 +62,7 @@ impl Program {
     }
 
     /// Adds an entry of d or z that will be 0 or 1. No declared name starts with an underscore.
-    pub fn add_indicator(&mut self, is_bool: bool) -> Literal {
+    pub fn add_indicator(&mut self, is_bool: bool, origin: Origin) -> Literal {
         let slot = RealId(self.columns.len());
         let added =
             self.columns.iter().rev().map_while(|c| c.signal.as_ref().filter(|s| s.variable.is_none()));
@@ -73,7 +73,12 @@ impl Program {
         );
         let signal = Signal { name, is_bool, bounds: None, variable: None };
         self.columns.push(Column { signal: Some(signal), limits: UNIT, rows: Vec::new() });
-        Literal { slot, negated: false }
+        let literal = Literal { slot, negated: false };
+        // Clauses only push a real to at least 1 or to at most 0.
+        for side in [literal, !literal].into_iter().filter(|_| !is_bool) {
+            self.add_row(-side.value(), origin.serving(Purpose::Bound), &[slot]);
+        }
+        literal
     }
 
     /// Adds `expression <= 0`, as a constraint on each of `owners`.
@@ -89,7 +94,7 @@ impl Program {
 
     /// Adds `owner = value`.
     pub fn add_equality(&mut self, owner: RealId, value: &Affine, origin: Origin) {
-        let difference = Affine::variable(owner) - value;
+        let (difference, origin) = (Affine::variable(owner) - value, origin.serving(Purpose::Equality));
         self.add_row(difference.clone(), origin, &[owner]);
         self.add_row(-difference, origin, &[owner]);
     }
@@ -98,7 +103,7 @@ impl Program {
     pub fn add_clause(&mut self, clause: &[Literal], origin: Origin, owners: &[RealId]) {
         let shortfall =
             clause.iter().fold(Affine::constant(Rational::ONE), |rest, literal| rest - &literal.value());
-        self.add_row(shortfall, origin, owners);
+        self.add_row(shortfall, origin.serving(Purpose::Clause), owners);
     }
 
     /// The entries of d, or of z, with their computed bounds rounded outward.

@@ -10,7 +10,7 @@ use guardline_syntax::{Diagnostic, Span};
 use super::big_m::{hull, sides};
 use super::circuit::Circuit;
 use super::program::{Limits, Literal, Program};
-use super::{Origin, Section, loops};
+use super::{Origin, Purpose, Section, loops};
 use crate::FormError;
 use crate::signal::{place, slot};
 
@@ -71,7 +71,7 @@ impl Translator<'_> {
     /// Unlike those of x and u, these bounds need rows: whoever solves the form chooses z.
     fn free_bounds(&mut self) {
         for id in self.model.reals_with(Role::Free) {
-            let origin = self.origin(Variable::Real(id), Section::Aux);
+            let origin = self.origin(Variable::Real(id), Section::Aux).serving(Purpose::Bound);
             for (side, limit) in
                 sides(&Affine::variable(id)).into_iter().zip(self.program.columns[id.0].limits.clone())
             {
@@ -83,7 +83,8 @@ impl Translator<'_> {
     }
 
     fn must(&mut self, item: &Constraint) {
-        let origin = Origin { span: item.span, section: Section::Must, defines: None };
+        let origin =
+            Origin { span: item.span, section: Section::Must, defines: None, purpose: Purpose::Comparison };
         let Logic::Compare(Comparison { expression, strict }) = &item.condition else {
             let edge = self.circuit.add(self.model, &item.condition);
             return self.circuit.require(&mut self.program, edge, origin);
@@ -135,8 +136,10 @@ impl Translator<'_> {
         }
         let weak = Literal { slot: owner, negated: comparison.strict };
         let shortfall = Affine::constant(epsilon.clone()) - &f;
-        self.program.add_row(f - &(!weak).value().scaled(&above), origin, &[owner]);
-        self.program.add_row(shortfall - &weak.value().scaled(&(below + epsilon)), origin, &[owner]);
+        let [on, off] =
+            [!comparison.strict, comparison.strict].map(|side| origin.serving(Purpose::Where(side)));
+        self.program.add_row(f - &(!weak).value().scaled(&above), on, &[owner]);
+        self.program.add_row(shortfall - &weak.value().scaled(&(below + epsilon)), off, &[owner]);
         Ok(())
     }
 
@@ -170,9 +173,12 @@ impl Translator<'_> {
             }
             let limits = self.finite(limits, &[&jump, then, otherwise], origin)?;
             let errors = sides(&(Affine::variable(id) - &branches[taken]));
-            rows.extend(errors.into_iter().zip(limits).map(|(error, big_m)| error - &off.scaled(&big_m)));
+            let origin = origin.serving(Purpose::Where(taken == 0));
+            rows.extend(
+                errors.into_iter().zip(limits).map(|(error, big_m)| (error - &off.scaled(&big_m), origin)),
+            );
         }
-        rows.into_iter().for_each(|row| self.program.add_row(row, origin, &[id]));
+        rows.into_iter().for_each(|(row, origin)| self.program.add_row(row, origin, &[id]));
         self.bound_by_intervals(id, &branches);
         Ok(())
     }
@@ -340,6 +346,11 @@ impl Translator<'_> {
     }
 
     fn origin(&self, variable: Variable, section: Section) -> Origin {
-        Origin { span: place(self.model, variable), section, defines: Some(variable) }
+        Origin {
+            span: place(self.model, variable),
+            section,
+            defines: Some(variable),
+            purpose: Purpose::Equality,
+        }
     }
 }

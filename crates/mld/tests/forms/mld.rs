@@ -142,19 +142,6 @@ fn the_examples_agree() {
         include_str!("../../../../public/examples/evaporator.hys"),
         include_str!("../../../../public/examples/thermostat.hys"),
     ] {
-        let model = model_with(source, &[]);
-        let t = std::time::Instant::now();
-        let m = mld(&model);
-        let t1 = t.elapsed();
-        let p = guardline_mld::Pwa::new(&model, &Unlimited).unwrap();
-        println!(
-            "TIME {t1:?} {:?} d {} z {} rows {} regions {}",
-            t.elapsed() - t1,
-            m.d.len(),
-            m.z.len(),
-            m.e5.len(),
-            p.regions.len()
-        );
-        assert_agrees(&model);
+        assert_agrees(&model_with(source, &[]));
     }
 }
