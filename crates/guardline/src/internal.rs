@@ -1,13 +1,19 @@
 //! Internal to Guardline: what its own page and command line need. It may change in any release.
 
+mod graph;
 mod modes;
+mod wording;
 
 use guardline_model::{Model, RealId, Role};
 use guardline_plot::{Band, Legend, Panel, Plane, Region, Signal, Timeline};
 pub use guardline_plot::{Scene, Theme, svg};
 
+pub use crate::findings::Findings;
 use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
-use modes::Modes;
+pub use graph::{graph_dot, graph_scene};
+pub use guardline_reach::parallel;
+pub(crate) use modes::Modes;
+pub use wording::{box_in_words, invariant_in_words, ranges_in_words};
 
 /// The reach sets with a run over them. The run comes with its name in the legend.
 ///

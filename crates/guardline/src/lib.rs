@@ -38,12 +38,15 @@ mod budget;
 mod by_name;
 mod check;
 mod diagnostic;
+mod findings;
 mod forms;
+mod graph;
 #[doc(hidden)]
 pub mod internal;
 mod link;
 mod literal;
 mod names;
+mod options;
 mod program;
 mod report;
 mod sentence;
@@ -54,9 +57,10 @@ mod tracer;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};
 pub use by_name::ByName;
-pub use check::{Check, Options, Reach};
+pub use check::{Check, Reach};
 pub use diagnostic::{BadInput, Diagnostic, Place, Severity};
 pub use link::{Link, LinkError};
+pub use options::{Method, Options, Semantics};
 pub use program::Program;
 pub use report::*;
 pub use simulation::Simulation;

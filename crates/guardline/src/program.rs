@@ -9,7 +9,7 @@ use guardline_reach::Analysis;
 
 use crate::budget::EngineBudget;
 use crate::text::Text;
-use crate::{BadInput, Budget, Check, Diagnostic, Outline, Source, literal, names};
+use crate::{BadInput, Budget, Check, Diagnostic, Outline, Semantics, Source, literal, names};
 
 /// A source that compiles: one system and its checks.
 pub struct Program {
@@ -19,6 +19,7 @@ pub struct Program {
     checks: Vec<model::Check>,
     outline: Outline,
     warnings: Vec<Diagnostic>,
+    semantics: Semantics,
 }
 
 impl Program {
@@ -40,7 +41,12 @@ impl Program {
             (Err(_), Some(check)) => outline::of(&text, &check.model, &[], &checks),
             (Err(unset), None) => return Err(unset.clone()),
         };
-        Ok(Self { text: Arc::new(text), system, checks, outline, warnings })
+        Ok(Self { text: Arc::new(text), system, checks, outline, warnings, semantics: Semantics::Exact })
+    }
+
+    /// The same program, with this meaning for the thresholds in its checks.
+    pub fn with_semantics(self, semantics: Semantics) -> Self {
+        Self { semantics, ..self }
     }
 
     /// The warnings and notes.
@@ -91,7 +97,11 @@ impl Program {
 
     fn prepare(&self, index: usize, budget: &dyn Budget) -> Result<Check, BadInput> {
         let start = budget.elapsed();
-        let analysis = Analysis::new(self.checks[index].clone(), &EngineBudget(budget));
+        let check = match self.semantics {
+            Semantics::Exact => self.checks[index].clone(),
+            Semantics::Mld => guardline_mld::with_epsilon_gaps(self.checks[index].clone()),
+        };
+        let analysis = Analysis::new(check, &EngineBudget(budget));
         Ok(Check {
             analysis: Arc::new(analysis.map_err(|errors| self.text.bad_input(&errors))?),
             outline: self.outline.checks[index].clone(),

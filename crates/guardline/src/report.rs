@@ -1,18 +1,22 @@
 //! What the library answers. Each type serializes to the JSON that the command line prints.
 
 mod forms;
+mod graph;
 mod outline;
 mod reach;
+mod starts;
 mod trace;
 mod verify;
 
 use serde::{Deserialize, Serialize};
 
 pub use forms::{MldReport, PwaRegion, PwaReport, RowOrigin};
+pub use graph::{Graph, GraphArc, GraphNode, GraphTarget};
 pub use outline::{CheckOutline, Declaration, Outline, Parameter, Property, PropertyKind, Type};
 pub use reach::{ReachReport, ReachStep};
+pub use starts::{ByVerdict, Origin, Origins, Ranges, Region};
 pub use trace::{Block, ExactValue, SimulationReport, Trace, TraceStep, Value};
-pub use verify::{CheckReport, PropertyReport, Unknown, Verdict};
+pub use verify::{CheckReport, Invariant, PropertyReport, Unknown, Verdict};
 
 /// A whole JSON document: the keys of its body, behind the version of the format.
 #[derive(Clone, Debug, Serialize)]

@@ -52,6 +52,9 @@ impl<'a> Tracer<'a> {
     pub fn explain(&self, block: model::Block, step: &RunStep) -> Block {
         let (reason, span) = match block {
             model::Block::Bounds(id) => (self.out_of_bounds(id, &step.values[id]), self.model[id].span),
+            model::Block::Must(span) if self.model.bools.iter().any(|b| b.item == Some(span)) => {
+                (format!("it falls into the epsilon gap of `{}`", self.text.quote(span, 0)), span)
+            }
             model::Block::Must(span) => (format!("MUST `{}` is not met", self.text.quote(span, 0)), span),
             model::Block::Inputs(span) => (format!("INPUTS `{}` is not met", self.text.quote(span, 1)), span),
             model::Block::Loop(member) => (

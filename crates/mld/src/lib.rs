@@ -4,6 +4,7 @@
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
 mod equations;
+mod gaps;
 mod mld;
 mod pwa;
 mod signal;
@@ -12,6 +13,7 @@ use guardline_solve::Stop;
 use guardline_syntax::Diagnostic;
 
 pub use equations::Equations;
+pub use gaps::with_epsilon_gaps;
 pub use mld::{Mld, Origin, Purpose, Section};
 pub use pwa::{MAX_REGIONS, Pwa, Region};
 pub use signal::Signal;

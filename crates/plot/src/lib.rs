@@ -7,6 +7,7 @@
 
 mod axis;
 mod canvas;
+mod diagram;
 mod legend;
 mod plane;
 mod scene;
@@ -17,7 +18,9 @@ use plotters::coord::Shift;
 use plotters::prelude::{DrawingArea, DrawingBackend, IntoDrawingArea, SVGBackend};
 
 use canvas::{Canvas, Drawn};
-pub use scene::{Band, Legend, Panel, Plane, Region, Scene, Signal, Timeline};
+pub use scene::{
+    Band, Diagram, DiagramArc, DiagramNode, Legend, Panel, Plane, Region, Scene, Signal, Timeline,
+};
 pub use theme::Theme;
 
 /// Plotters places everything on whole pixels, so an SVG is drawn this many times too large and scaled down.
@@ -54,6 +57,7 @@ pub fn draw<B: DrawingBackend>(
     match scene {
         Scene::Timeline(timeline) => timeline::draw(&canvas, timeline),
         Scene::Plane(plane) => plane::draw(&canvas, plane),
+        Scene::Diagram(diagram) => diagram::draw(&canvas, diagram),
     }
 }
 
@@ -63,6 +67,15 @@ impl Scene {
         match self {
             Scene::Timeline(timeline) => timeline::natural_height(timeline),
             Scene::Plane(_) => (width / 8 * 5).max(320),
+            Scene::Diagram(diagram) => diagram::size(diagram).1,
+        }
+    }
+
+    /// The width below which parts of the scene would be cut off.
+    pub fn least_width(&self) -> u32 {
+        match self {
+            Scene::Diagram(diagram) => diagram::size(diagram).0,
+            _ => 0,
         }
     }
 }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 pub enum Scene {
     Timeline(Timeline),
     Plane(Plane),
+    Diagram(Diagram),
 }
 
 /// Panels and Boolean signals, stacked over one axis of steps.
@@ -68,4 +69,29 @@ pub struct Region {
     pub step: usize,
     pub mode: usize,
     pub corners: Vec<[f64; 2]>,
+}
+
+/// Boxes of text joined by arrows.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Diagram {
+    pub nodes: Vec<DiagramNode>,
+    pub arcs: Vec<DiagramArc>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DiagramNode {
+    pub title: String,
+    pub lines: Vec<String>,
+    /// It picks the colour. A node with none is drawn as a target.
+    pub mode: Option<usize>,
+    /// The drawing starts from such nodes, and marks them.
+    pub initial: bool,
+}
+
+/// An arrow between two positions in the list of nodes.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DiagramArc {
+    pub from: usize,
+    pub to: usize,
+    pub label: String,
 }

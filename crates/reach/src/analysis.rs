@@ -102,13 +102,13 @@ impl Analysis {
     }
 
     /// The sets that runs pass through between guardlines, and how they lead to each property's target.
-    pub fn graph(&self, options: &Options, budget: &dyn Budget) -> Graph {
+    pub fn graph(&self, budget: &dyn Budget) -> Graph {
         let conditions: Vec<Logic> = self.check.properties.iter().map(target).collect();
         match self.system(Slice::whole(&self.check, &conditions)) {
             Ok(system) => {
                 let goals =
                     conditions.into_iter().map(|condition| Goal::where_met(&self.check.model, condition));
-                Graph::new(&system, goals.collect(), options, budget)
+                Graph::new(&system, goals.collect(), budget)
             }
             Err(limit) => Graph { limit: Some(limit), ..Graph::default() },
         }

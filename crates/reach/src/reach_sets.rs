@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use guardline_model::number::from_f64;
 use guardline_model::{BoolId, RealId, Role, Variable};
 use guardline_sets::{Interval, Solver, projection};
 use guardline_solve::{Budget, Progress};
 
 use crate::cell::Cell;
 use crate::frontier::Frontier;
+use crate::linear::nearest;
 use crate::query::horizon;
 use crate::search::{Layers, Partition};
 use crate::system::System;
@@ -164,7 +166,7 @@ impl StepSets {
             for (slot, side) in
                 hull.iter_mut().enumerate().filter(|(slot, side)| !side.encloses(cell.extent[*slot]))
             {
-                let range = cell.range(&mut solver, slot);
+                let range = exact_point(cell, slot).unwrap_or_else(|| cell.range(&mut solver, slot));
                 *side = if range.is_empty() { *side } else { side.hull(range) };
             }
         }
@@ -180,6 +182,13 @@ impl StepSets {
         let bounds = reals.chain(bools).collect();
         Some(Self { layout: layout.clone(), cells, bounds })
     }
+}
+
+/// The one value of a slot, where it is known and is a double.
+fn exact_point(cell: &Cell, slot: usize) -> Option<Interval> {
+    let (_, value) = cell.pinned.iter().find(|(at, _)| *at == slot)?;
+    let point = nearest(value);
+    (from_f64(point)? == *value).then_some(Interval::new(point, point))
 }
 
 /// Joins `range` to the last of `ranges` where they meet in the same mode, and else appends it.

@@ -57,7 +57,8 @@ pub fn search(
     let arrivals: Vec<Arrivals> = queries.iter().map(|query| Arrivals::new(query.goal.clone())).collect();
     let mut pursuits: Vec<Pursuit> = queries.iter().map(|query| Pursuit::new(system, query)).collect();
     let mut reported = vec![false; queries.len()];
-    let mut limit = Limit::Effort;
+    let spent = if options.method == Method::Simulation { Limit::Sampled } else { Limit::Effort };
+    let mut limit = spent;
     let mut entrants =
         entrants(system, &steps, queries, &arrivals, options, budget).unwrap_or_else(|failure| {
             limit = failure;
@@ -76,7 +77,7 @@ pub fn search(
         };
         let Some(next) = (0..entrants.len()).min_by_key(turn) else { break };
         if works.iter().sum::<u64>() > options.effort.saturating_add(HEAD_START) {
-            limit = Limit::Effort;
+            limit = spent;
             break;
         }
         match entrants[next].searcher.advance(&mut pursuits) {

@@ -58,6 +58,8 @@ pub enum Limit {
     Overflow,
     /// The sets reach the target, but the simulator did not confirm a run to it.
     Unconfirmed,
+    /// Only simulation was allowed, and it found no run.
+    Sampled,
 }
 
 impl Limit {
@@ -71,6 +73,7 @@ impl Limit {
             Limit::Underdetermined => "change the definitions in the loop so that they have one solution",
             Limit::Overflow => "give every real state bounds, or try a shorter HORIZON",
             Limit::Unconfirmed => "give every input and free auxiliary bounds of its own",
+            Limit::Sampled => "use another method, since simulation proves nothing",
         }
     }
 
@@ -91,6 +94,7 @@ impl fmt::Display for Limit {
             Limit::Underdetermined => "an algebraic loop has infinitely many solutions",
             Limit::Overflow => "the reach sets grow past the range of floating point",
             Limit::Unconfirmed => "a run was found that the simulator does not confirm",
+            Limit::Sampled => "no sampled run decides it",
         })
     }
 }

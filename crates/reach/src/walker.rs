@@ -23,7 +23,6 @@ const TIGHTENED_DIMENSION: usize = 4;
 /// Work, in the simplex's units, of the things that the simplex does not count.
 const WORK_OF_NODE: u64 = 40;
 const WORK_OF_PIECE: u64 = 500;
-const WORK_OF_EXACT_TEST: u64 = 100_000;
 /// The work between two looks at the budget.
 const WORK_BETWEEN_CHECKS: u64 = 200_000;
 
@@ -37,19 +36,34 @@ pub struct Walker<'a> {
     row: Vec<f64>,
     work: u64,
     next_check: u64,
+    /// Whether the regions of arrival are asked about every side, and not only about a doubtful one.
+    is_inductive: bool,
 }
 
 pub type Parts = Vec<(Piece, Arc<Region>)>;
 
 impl<'a> Walker<'a> {
     pub fn new(system: &'a System<'a>, arrivals: &'a Arrivals, budget: &'a dyn Budget) -> Self {
-        Self { system, budget, solver: Solver::default(), arrivals, row: Vec::new(), work: 0, next_check: 0 }
+        let (solver, row) = Default::default();
+        Self { system, budget, solver, arrivals, row, work: 0, next_check: 0, is_inductive: false }
     }
 
     /// The parts of `cell` in the goal of `tree`.
     pub fn split(&mut self, cell: &Cell, tree: &Tree) -> Result<Parts, Limit> {
         self.solver.forget();
         self.descend(cell, tree, cell.whole())
+    }
+
+    /// Whether some state of a box may be the first of its run in the goal of `tree`. A box can overlap the
+    /// goal widely though no step leads into it from outside, as where runs approach a limit for ever.
+    pub fn may_enter(&mut self, cell: &Cell, tree: &Tree) -> Result<bool, Limit> {
+        if self.split(cell, tree)?.is_empty() {
+            return Ok(false);
+        }
+        self.is_inductive = true;
+        let parts = self.split(cell, tree);
+        self.is_inductive = false;
+        Ok(!parts?.is_empty())
     }
 
     /// The parts of `cell` that take a step of `tree`: those inside the declared bounds.
@@ -189,9 +203,9 @@ impl<'a> Walker<'a> {
         let mut doubtful = Vec::new();
         for side in [false, true] {
             match self.passes_zero(&piece.polytope, offset) {
-                Some(true) => {}
                 Some(false) => return Ok(Some(!side)),
-                None => doubtful.push(side),
+                Some(true) if !self.is_inductive => {}
+                _ => doubtful.push(side),
             }
             offset = offset.negate(&mut self.row);
         }
@@ -230,9 +244,9 @@ impl<'a> Walker<'a> {
                 ruled_out && self.arrivals.rule_out(self.system, region, guardline, side, self.budget)?;
         }
         let Some(link) = cell.link().filter(|_| !ruled_out) else { return Ok(ruled_out) };
-        self.spend(WORK_OF_EXACT_TEST + 100 * piece.polytope.bytes() as u64)?;
         let cuts = [&piece.cuts[..], &[(guardline.clone(), side)]].concat();
         let exact = link.exact(self.budget)?.cut(&cuts, cell.first_input(self.system));
+        self.spend(exact.work())?;
         Ok(exact.point(piece.polytope.dimension(), self.budget)?.is_none())
     }
 

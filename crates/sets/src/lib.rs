@@ -9,6 +9,7 @@ mod polygon;
 mod polytope;
 mod ranges;
 mod solver;
+mod union;
 
 pub use approximation::Approximation;
 pub use elimination::{EliminationError, eliminate, without_redundant};
@@ -18,3 +19,4 @@ pub use polygon::projection;
 pub use polytope::Polytope;
 pub use ranges::{Range, RangeSet};
 pub use solver::{Solver, Support};
+pub use union::merged;

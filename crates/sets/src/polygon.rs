@@ -10,7 +10,7 @@ use crate::{Polytope, Solver};
 const BULGE_TOLERANCE: f64 = 1e-4;
 const MOST_VERTICES: usize = 128;
 
-type Point = [f64; 2];
+pub(crate) type Point = [f64; 2];
 
 /// The vertices, anticlockwise, of the image of `polytope` under the two linear maps `axes`.
 /// A flat image has two, a point one, and an empty one none.
@@ -53,14 +53,10 @@ pub fn projection(solver: &mut Solver, polytope: &Arc<Polytope>, axes: [&[f64]; 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::union::area;
 
     fn shadow(polytope: Polytope, axes: [&[f64]; 2]) -> Vec<Point> {
         projection(&mut Solver::default(), &Arc::new(polytope), axes)
-    }
-
-    fn area(polygon: &[Point]) -> f64 {
-        let next = polygon.iter().cycle().skip(1);
-        polygon.iter().zip(next).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>() / 2.0
     }
 
     #[test]

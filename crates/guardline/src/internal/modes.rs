@@ -17,6 +17,10 @@ impl Modes {
         sets.into_iter().map(|(mode, set)| (self.0.insert_full(mode).0, set)).collect::<Vec<_>>().into_iter()
     }
 
+    pub fn number_of(&mut self, mode: &Mode) -> usize {
+        self.0.insert_full(mode.clone()).0
+    }
+
     /// A mode is named by an auxiliary that is true in it alone, or else by its Boolean states.
     pub fn names(&self, model: &Model) -> Vec<String> {
         let states: Vec<BoolId> = model.bools_with(Role::State).collect();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Property, Trace};
+use crate::{ByName, Origins, Property, Ranges, Region, Trace};
 
 /// The verdicts of one check.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +41,27 @@ pub struct PropertyReport {
     pub unknown: Option<Unknown>,
     /// The run that violates the property, or for `POSSIBLY` the one that meets it. It has been replayed.
     pub trace: Option<Trace>,
+    /// What proves it for ever, where a fixed point does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub invariant: Option<Invariant>,
+    /// Present when the check varies exactly one parameter, under its name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ranges: Option<ByName<Ranges>>,
+    /// Present when the check varies exactly two parameters.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub region: Option<Region>,
+    /// Present when [`Options::origins`](crate::Options::origins) asks for them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub origins: Option<Origins>,
+}
+
+/// A set that no run ever leaves.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Invariant {
+    /// Every state after step 0 is in one of these. They leave out what the property does not depend on, and
+    /// Booleans count as 0 and 1.
+    pub boxes: Vec<ByName<[f64; 2]>>,
 }
 
 /// The answer for one property.

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use guardline_model::number::size_in_bits;
 use guardline_model::symbolic::halfspaces;
 use guardline_model::{Affine, Comparison, Rational, RealId};
 use guardline_solve::exact::{Halfspace, find_point};
@@ -11,6 +12,9 @@ use super::Root;
 use crate::linear::{Cut, Linear};
 use crate::problem::columns;
 use crate::tree::Region;
+
+const WORK_OF_EXACT_TEST: u64 = 100_000;
+const WORK_OF_EXACT_WORD: u64 = 200;
 
 /// One step of a switching sequence.
 #[derive(Clone, Debug)]
@@ -137,6 +141,14 @@ impl ExactCell {
         rows.extend(ends.map(|end| Comparison::at_most(end, &one)));
         let halfspaces = halfspaces(&rows, &columns);
         (columns, halfspaces)
+    }
+
+    /// A guess at the work of building the cell and finding a point, which grows with its numbers' length.
+    pub fn work(&self) -> u64 {
+        let terms = self.rows.iter().flat_map(|row| row.expression.terms());
+        let words = terms.map(|(_, coefficient)| 1 + size_in_bits(coefficient) as u64 / 64);
+        let (count, squares) = words.fold((0u64, 0), |(count, sum), words| (count + 1, sum + words * words));
+        WORK_OF_EXACT_TEST + WORK_OF_EXACT_WORD * squares * (count.isqrt() + self.rows.len() as u64)
     }
 
     /// The first `dimension` coordinates of some point, or `None` if the cell is empty.

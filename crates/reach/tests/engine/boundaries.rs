@@ -100,7 +100,7 @@ fn numbers_beyond_floating_point_are_still_decided() {
     );
     assert_by(
         &methods,
-        &model("1e200", "ALWAYS a: x > 0; NEVER b: x > 2e300 * 1e300;"),
+        &model("1e200", "ALWAYS a: x > 0; NEVER b: 1e-300 * x > 2e300;"),
         "holds, violated at 4",
     );
 }

@@ -51,7 +51,8 @@ fn a_run_is_blocked_only_where_no_input_is_allowed() {
 
 #[test]
 fn inputs_lines_may_read_states_and_the_step() {
-    let check = "INPUTS x >= 3 -> u == 1; INPUTS STEP == 0 -> u <= 1.5; HORIZON 4; POSSIBLY a: x > 6.9; NEVER b: x >= 7;";
+    // At most, x goes 1, 2.5, 4.5, 5.5, 6.5.
+    let check = "INPUTS x >= 3 -> u == 1; INPUTS STEP == 0 -> u <= 1.5; HORIZON 4; POSSIBLY a: x > 6.4; NEVER b: x > 6.5;";
     assert_verdicts(&climb("", "", check), "holds at 4, holds");
 }
 
@@ -159,7 +160,7 @@ fn simulation_alone_proves_nothing() {
     assert_by(
         &[Method::Simulation],
         &climb("", "", "HORIZON 4; NEVER a: x >= 9; NEVER b: x > 9;"),
-        "violated by 4, unknown Effort; blocking unknown",
+        "violated by 4, unknown Sampled; blocking unknown",
     );
 }
 

@@ -45,14 +45,14 @@ fn the_graph_counts_the_steps_between_guardlines() {
         "AUX { BOOL d; REAL z; } AD { d = x >= 5; } DA { z = {IF d THEN 2 ELSE 1}; } CONTINUOUS { x = x + z; }",
         "INIT x IN [0, 0.5]; HORIZON 20; NEVER a: x > 10;",
     );
-    let graph = analysis(&model, "c").graph(&Options::default(), &Unlimited);
+    let graph = analysis(&model, "c").graph(&Unlimited);
     let arcs: Vec<_> = graph.arcs.iter().map(|arc| (arc.from, arc.to, arc.steps)).collect();
-    assert_eq!(arcs, [(0, ArcEnd::Node(1), 6), (1, ArcEnd::Target(0), 2)]);
+    assert_eq!(arcs, [(0, ArcEnd::Node(1), 5), (1, ArcEnd::Target(0), 3)]);
 }
 
 #[test]
 fn the_graph_closes_where_a_box_is_met_again() {
-    let graph = analysis(THERMOSTAT, "comfort_for_good").graph(&Options::default(), &Unlimited);
+    let graph = analysis(THERMOSTAT, "comfort_for_good").graph(&Unlimited);
     assert!(graph.limit.is_none());
     assert!(graph.arcs.iter().any(|arc| matches!(arc.to, ArcEnd::Node(to) if to < arc.from)));
     assert!(graph.arcs.iter().all(|arc| arc.to != ArcEnd::Target(0)));

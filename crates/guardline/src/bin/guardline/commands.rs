@@ -6,11 +6,13 @@ pub mod reach;
 pub mod simulate;
 pub mod verify;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::thread::available_parallelism;
 use std::time::Duration;
 
-use clap::Args;
-use guardline::{BadInput, Check, Program, Source};
+use clap::{Args, ValueEnum};
+use guardline::{BadInput, Check, Method, Options, Program, Semantics, Source};
 
 use crate::console::Console;
 use crate::timer::Timer;
@@ -67,11 +69,60 @@ pub struct CheckOptions {
     /// Only this check; may be repeated
     #[arg(long = "check", value_name = "NAME")]
     names: Vec<String>,
+    /// Force one method
+    #[arg(long, value_enum, default_value = "auto", ignore_case = true)]
+    method: MethodName,
+    /// What the thresholds of the model mean
+    #[arg(long, value_enum, default_value = "exact", ignore_case = true)]
+    semantics: SemanticsName,
+    /// The results do not depend on it [default: all cores]
+    #[arg(long, value_name = "N", alias = "jobs", short = 'j')]
+    threads: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    /// All three by turns, until one has the answer
+    #[value(alias = "automatic")]
+    Auto,
+    /// Corners and seeded samples, which can find a run but prove nothing
+    #[value(alias = "simulate")]
+    Simulation,
+    /// Boxes around what crosses a guardline, refined where they mislead
+    Boxes,
+    /// Exact reach sets
+    #[value(alias = "exact")]
+    Cells,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SemanticsName {
+    /// a <= b is false exactly when a > b
+    Exact,
+    /// As in the MLD form: a run that falls into an epsilon gap is blocked
+    Mld,
 }
 
 impl CheckOptions {
+    fn options(&self, report: &ReportOptions) -> Options {
+        let mut options = Options::default();
+        options.method = match self.method {
+            MethodName::Auto => Method::Auto,
+            MethodName::Simulation => Method::Simulation,
+            MethodName::Boxes => Method::Boxes,
+            MethodName::Cells => Method::Cells,
+        };
+        options.threads = self.threads.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        options.unlimited_work = report.timeout.is_some();
+        options
+    }
+
     /// All the chosen checks are prepared before any runs, so bad input never follows a verdict.
-    fn prepare(&self, program: &Program, timer: &Timer) -> Result<Vec<Check>, BadInput> {
+    fn prepare(&self, program: Program, timer: &Timer) -> Result<Vec<Check>, BadInput> {
+        let program = program.with_semantics(match self.semantics {
+            SemanticsName::Exact => Semantics::Exact,
+            SemanticsName::Mld => Semantics::Mld,
+        });
         if self.names.is_empty() {
             return program.checks(timer);
         }

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use guardline::{Budget, Progress, Stop};
@@ -19,7 +20,8 @@ pub struct Timer {
 
 #[derive(Default)]
 struct Task {
-    name: String,
+    /// The work going on, oldest first. The bar shows the oldest.
+    watched: Vec<(ThreadId, String)>,
     bar: Option<ProgressBar>,
 }
 
@@ -30,10 +32,11 @@ impl Timer {
 
     /// Does some work, with a bar of this name if it takes long.
     pub fn watch<T>(&self, name: &str, work: impl FnOnce() -> T) -> T {
-        self.task().name = name.to_owned();
+        let thread = thread::current().id();
+        self.task().watched.push((thread, name.to_owned()));
         let result = work();
+        self.task().watched.retain(|(other, _)| *other != thread);
         self.clear_bar();
-        self.task().name.clear();
         result
     }
 
@@ -58,10 +61,10 @@ impl Budget for Timer {
         if !self.on_terminal || self.elapsed() < PATIENCE {
             return;
         }
-        let Task { name, bar } = &mut *self.task();
-        if name.is_empty() {
+        let Task { watched, bar } = &mut *self.task();
+        let Some((_, name)) = watched.first().filter(|(thread, _)| *thread == thread::current().id()) else {
             return;
-        }
+        };
         let bar = bar.get_or_insert_with(|| new_bar(name, progress.horizon));
         bar.set_position(progress.step as u64);
         bar.set_message(if progress.sets > 1 { format!(", {} sets", progress.sets) } else { String::new() });

@@ -85,7 +85,7 @@ impl<'a> Fixpoint<'a> {
         let cells = self.changed_cells()?;
         let mut hits = Vec::new();
         for (node, cell) in cells.iter().filter(|_| self.graph.rounds > 0 || pursuit.cleared() == 0) {
-            if !self.walker.split(cell, pursuit.goal_at(0))?.is_empty() {
+            if self.walker.may_enter(cell, pursuit.goal_at(0))? {
                 hits.push(*node);
             }
         }

@@ -30,8 +30,6 @@ pub struct Node {
     pub extent: Hyperbox,
     /// The key of a node that is a box.
     pub key: Option<Key>,
-    /// Whether it is the one piece of a cell that crossed no guardline.
-    pub stays: bool,
     /// The nodes of the layer before that lead here, each through a region.
     pub arcs: Vec<(usize, Arc<Region>)>,
 }
@@ -83,8 +81,7 @@ impl Layers {
             };
             if let Some(cell) = cell {
                 self.bytes += 200 + 16 * (cell.extent.len() + group.len());
-                let stays = key.is_none() && self.stays(&group[0]);
-                nodes.push(Node { stays, ..Node::new(&cell, key, &group) });
+                nodes.push(Node::new(&cell, key, &group));
                 cells.push(cell);
             }
             walker.spend(0)?;
@@ -92,15 +89,6 @@ impl Layers {
         self.cells = cells;
         self.nodes.push(nodes);
         Ok(())
-    }
-
-    /// Drops the nodes of the last layer that are not marked.
-    pub fn retain(&mut self, marks: &[bool]) {
-        let (mut for_cells, mut for_nodes) = (marks.iter(), marks.iter());
-        self.cells.retain(|_| for_cells.next() == Some(&true));
-        if let Some(last) = self.nodes.last_mut() {
-            last.retain(|_| for_nodes.next() == Some(&true));
-        }
     }
 
     /// Whether a piece came through the same region as the cell that it comes from.
@@ -135,6 +123,6 @@ impl Node {
         let arcs = pieces
             .iter()
             .flat_map(|(from, piece)| piece.arrivals().iter().map(|region| (*from, region.clone())));
-        Self { mode: cell.mode.clone(), extent: cell.extent.clone(), key, stays: false, arcs: arcs.collect() }
+        Self { mode: cell.mode.clone(), extent: cell.extent.clone(), key, arcs: arcs.collect() }
     }
 }

@@ -1,10 +1,10 @@
 //! `guardline reach`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use guardline::internal::{Theme, reach_scene, svg, validate_axes};
-use guardline::{Checks, Diagnostic, Options, ReachReport};
+use guardline::internal::{Scene, Theme, graph_dot, graph_scene, parallel, reach_scene, svg, validate_axes};
+use guardline::{BadInput, Checks, Diagnostic, Document, Graph, ReachReport};
 
 use super::{CheckOptions, Outcome, ReportOptions, SourceOptions, Status};
 use crate::console::Console;
@@ -12,6 +12,8 @@ use crate::timer::Timer;
 use crate::{files, table};
 
 const PLOT_WIDTH: u32 = 800;
+/// A bound below this part of the largest in its column is rounding around zero.
+const ROUNDING: f64 = 1e-11;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -25,44 +27,79 @@ pub struct Arguments {
     /// Two real states for their plane, or one to see it over time [default: all, over time]
     #[arg(long, value_name = "X,Y", value_delimiter = ',', requires = "plot")]
     axes: Vec<String>,
+    /// Write the graph of sets of the first chosen check, as .svg, .dot or .json
+    #[arg(long, value_name = "OUT")]
+    graph: Option<PathBuf>,
     #[command(flatten)]
     report: ReportOptions,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let timer = Timer::start(arguments.report.timeout);
-    let plots_to_stream = arguments.plot.as_deref().is_some_and(files::is_stream);
-    if plots_to_stream && arguments.report.json {
-        return Err(Diagnostic::error("--json and --plot - both need standard output").into());
+    let drawings = || arguments.plot.iter().chain(&arguments.graph);
+    let streams = drawings().filter(|path| files::is_stream(path)).count();
+    if streams + usize::from(arguments.report.json) > 1 {
+        return Err(
+            Diagnostic::error("only one of --json, --plot and --graph can have standard output").into()
+        );
     }
-    let checks = arguments.checks.prepare(&arguments.source.compile(console)?, &timer)?;
+    let graph_writer = arguments.graph.as_deref().map(graph_writer).transpose()?;
+    let mut checks = arguments.checks.prepare(arguments.source.compile(console)?, &timer)?;
     let axes: Vec<&str> = arguments.axes.iter().map(|axis| axis.trim()).collect();
     if arguments.plot.is_some() {
         validate_axes(&checks[0], &axes)?;
-        if checks.len() > 1 {
-            let note = Diagnostic::note(format!("the plot shows check `{}`", checks[0].name()));
-            console.remark(&[note.with_hint("choose another with --check")]);
-        }
     }
-    let mut reports = Vec::new();
-    for check in checks.iter().take(if plots_to_stream { 1 } else { checks.len() }) {
-        let reach = timer.watch(check.name(), || check.reach(&Options::default(), &timer));
-        if let Some(path) = arguments.plot.as_ref().filter(|_| reports.is_empty()) {
-            let scene = reach_scene(&reach, &axes, None)?;
-            console
-                .write(path, &svg(&scene, (PLOT_WIDTH, scene.natural_height(PLOT_WIDTH)), Theme::Light))?;
-        }
-        let report = reach.report();
-        if !arguments.report.json && !plots_to_stream {
-            console.print(describe(&report));
-        }
-        reports.push(report);
+    if drawings().next().is_some() && checks.len() > 1 {
+        let what = if arguments.plot.is_some() { "plot" } else { "graph" };
+        let note = Diagnostic::note(format!("the {what} shows check `{}`", checks[0].name()));
+        console.remark(&[note.with_hint("choose another with --check")]);
     }
-    let complete = reports.iter().all(|report| report.unknown.is_none());
+    checks.truncate(if streams > 0 { 1 } else { checks.len() });
+
+    let mut complete = true;
+    if let Some((path, writer)) = arguments.graph.as_ref().zip(graph_writer) {
+        let graph = checks[0].graph(&timer);
+        if let Some(unknown) = &graph.unknown {
+            let warning = Diagnostic::warning(format!("the graph ends early: {}", unknown.limit));
+            console.remark(&[warning.with_hint(&unknown.advice)]);
+            complete = false;
+        }
+        console.write(path, &writer(&graph))?;
+    }
+    let options = arguments.checks.options(&arguments.report);
+    let found = parallel::map(&checks, options.threads, |check| {
+        let reach = timer.watch(check.name(), || check.reach(&options, &timer));
+        let is_drawn = arguments.plot.is_some() && check.name() == checks[0].name();
+        (reach.report(), is_drawn.then(|| reach_scene(&reach, &axes, None)))
+    });
+    let (reports, scenes): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+    if let Some((path, scene)) = arguments.plot.as_ref().zip(scenes.into_iter().flatten().next()) {
+        console.write(path, &drawing(&scene?))?;
+    }
+    complete &= reports.iter().all(|report| report.unknown.is_none());
     if arguments.report.json {
         console.print_json(Checks::new(reports));
+    } else if streams == 0 {
+        reports.iter().for_each(|report| console.print(describe(report)));
     }
     Ok(if complete { Status::Success } else { Status::Unknown })
+}
+
+fn drawing(scene: &Scene) -> String {
+    let width = PLOT_WIDTH.max(scene.least_width());
+    svg(scene, (width, scene.natural_height(width)), Theme::Light)
+}
+
+fn graph_writer(path: &Path) -> Result<fn(&Graph) -> String, BadInput> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match extension.as_str() {
+        "svg" => Ok(|graph| drawing(&graph_scene(graph))),
+        "json" => Ok(|graph| serde_json::json!(Document::new(graph)).to_string() + "\n"),
+        "dot" | "gv" | "" => Ok(graph_dot),
+        _ => Err(Diagnostic::error(format!("a graph cannot be written as {}", path.display()))
+            .with_hint("end the name in .svg, .dot or .json")
+            .into()),
+    }
 }
 
 fn describe(report: &ReachReport) -> String {
@@ -71,8 +108,13 @@ fn describe(report: &ReachReport) -> String {
     let mut lines = vec![format!("check {}: {quality}", report.name)];
     if let Some(first) = report.steps.first() {
         let mut rows = vec![["step"].into_iter().chain(first.bounds.names()).map(str::to_owned).collect()];
+        let largest =
+            |name| report.steps.iter().flat_map(|step| step.bounds[name]).map(f64::abs).fold(0.0, f64::max);
+        let largest: Vec<f64> = first.bounds.names().map(largest).collect();
         rows.extend(report.steps.iter().map(|step| {
-            [step.step.to_string()].into_iter().chain(step.bounds.iter().map(|(_, b)| range(*b))).collect()
+            let cells =
+                step.bounds.iter().zip(&largest).map(|((_, bounds), largest)| range(*bounds, *largest));
+            [step.step.to_string()].into_iter().chain(cells).collect()
         }));
         lines.push(table::aligned(&rows, 2));
     }
@@ -87,7 +129,9 @@ fn describe(report: &ReachReport) -> String {
     lines.join("\n") + "\n"
 }
 
-fn range(bounds: [f64; 2]) -> String {
-    let [low, high] = bounds.map(table::number);
+/// Only a range that has zero in it can have an end that is rounding around zero.
+fn range([low, high]: [f64; 2], largest: f64) -> String {
+    let is_rounding = |end: f64| low <= 0.0 && 0.0 <= high && end.abs() < ROUNDING * largest.min(1e6);
+    let [low, high] = [low, high].map(|end| table::number(if is_rounding(end) { 0.0 } else { end }));
     if low == high { low } else { format!("[{low}, {high}]") }
 }

@@ -1,16 +1,16 @@
 //! `guardline verify`
 
-use anstyle::{AnsiColor, Style};
+mod text;
+
+use std::sync::{Mutex, PoisonError};
+
 use clap::Args;
-use guardline::{Budget, Check, CheckReport, Checks, Options, PropertyReport, Trace, Verdict};
+use guardline::internal::{Findings, parallel};
+use guardline::{Budget, Check, CheckReport, Checks, Options, Verdict};
 
 use super::{CheckOptions, Outcome, ReportOptions, SourceOptions, Status};
 use crate::console::Console;
-use crate::table;
 use crate::timer::Timer;
-
-const BOLD: Style = Style::new().bold();
-const CAUTION: Style = AnsiColor::Yellow.on_default().bold();
 
 #[derive(Args)]
 pub struct Arguments {
@@ -18,28 +18,37 @@ pub struct Arguments {
     source: SourceOptions,
     #[command(flatten)]
     checks: CheckOptions,
+    /// Also report the starts from which each property is violated
+    #[arg(long)]
+    origins: bool,
     #[command(flatten)]
     report: ReportOptions,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let timer = Timer::start(arguments.report.timeout);
-    let checks = arguments.checks.prepare(&arguments.source.compile(console)?, &timer)?;
-    let mut reports = Vec::new();
-    for check in &checks {
-        reports.push(timer.watch(check.name(), || match arguments.report.json {
-            true => check.verify(&Options::default(), &timer, |_| {}),
-            false => verify_aloud(check, &timer, console),
-        }));
-    }
-    let count = |verdict| reports.iter().flat_map(|r| &r.properties).filter(|p| p.verdict == verdict).count();
-    let [holds, violated, unknown] = [Verdict::Holds, Verdict::Violated, Verdict::Unknown].map(count);
-    if arguments.report.json {
+    let checks = arguments.checks.prepare(arguments.source.compile(console)?, &timer)?;
+    let mut options = arguments.checks.options(&arguments.report);
+    options.origins = arguments.origins;
+    let json = arguments.report.json;
+
+    // Every verdict comes before any range, so that a time limit spent on ranges costs no verdict.
+    let findings = decide(&checks, &options, &timer, (!json).then_some(console));
+    let reports = parallel::map(&findings, options.threads, |findings| {
+        let mut findings = findings.lock().unwrap_or_else(PoisonError::into_inner);
+        timer.watch(&findings.report.name.clone(), || findings.explain(&options, &timer));
+        findings.report.clone()
+    });
+
+    let [holds, violated, unknown] =
+        [Verdict::Holds, Verdict::Violated, Verdict::Unknown].map(|verdict| count(&reports, verdict));
+    if json {
         console.print_json(Checks::new(reports));
     } else {
+        reports.iter().flat_map(text::explanations).for_each(|section| console.print(section));
         console.print(format!(
             "{} in {:.3} s",
-            tally(holds, violated, unknown),
+            text::tally(holds, violated, unknown),
             timer.elapsed().as_secs_f64()
         ));
     }
@@ -50,60 +59,55 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     })
 }
 
-/// Prints each verdict as it is found, so that an interrupted run has still told what it knew.
-fn verify_aloud(check: &Check, timer: &Timer, console: &mut Console) -> CheckReport {
-    console.print(format!("{BOLD}check {}{BOLD:#}", check.name()));
-    let report = check.verify(&Options::default(), timer, |property| {
-        timer.clear_bar();
-        console.print(describe(property));
-    });
-    timer.clear_bar();
-    for PropertyReport { property, warning, .. } in &report.properties {
-        if let Some(warning) = warning {
-            console.print(format!("  {CAUTION}warning{CAUTION:#} on {}: {warning}", property.name));
+fn count(reports: &[CheckReport], verdict: Verdict) -> usize {
+    reports.iter().flat_map(|report| &report.properties).filter(|found| found.verdict == verdict).count()
+}
+
+/// Each verdict is printed as soon as it is found and the checks before its own are done, so that an
+/// interrupted run has still told what it knew.
+fn decide(
+    checks: &[Check],
+    options: &Options,
+    timer: &Timer,
+    console: Option<&mut Console>,
+) -> Vec<Mutex<Findings>> {
+    let queue = console.map(|console| Mutex::new(Queue::new(console, checks.len())));
+    let say = |at: usize, text: &dyn Fn() -> String, is_last: bool| {
+        if let Some(queue) = &queue {
+            timer.clear_bar();
+            queue.lock().unwrap_or_else(PoisonError::into_inner).push(at, text(), is_last);
+        }
+    };
+    parallel::map(&Vec::from_iter(checks.iter().enumerate()), options.threads, |&(at, check)| {
+        say(at, &|| text::heading(check.name()), false);
+        let findings = timer.watch(check.name(), || {
+            Findings::new(check, options, timer, |property| say(at, &|| text::verdict(property), false))
+        });
+        say(at, &|| text::ending(&findings.report), true);
+        Mutex::new(findings)
+    })
+}
+
+/// Keeps the output of checks that run side by side in their order.
+struct Queue<'a> {
+    console: &'a mut Console,
+    /// For each check, the lines held back, and whether it is done.
+    waiting: Vec<(Vec<String>, bool)>,
+}
+
+impl<'a> Queue<'a> {
+    fn new(console: &'a mut Console, checks: usize) -> Self {
+        Self { console, waiting: vec![Default::default(); checks] }
+    }
+
+    fn push(&mut self, check: usize, text: String, is_last: bool) {
+        self.waiting[check].0.push(text);
+        self.waiting[check].1 = is_last;
+        for (lines, is_done) in &mut self.waiting {
+            lines.drain(..).for_each(|line| self.console.print(line));
+            if !*is_done {
+                break;
+            }
         }
     }
-    let shown = |run| report.properties.iter().any(|property| property.trace.as_ref() == Some(run));
-    if let Some(run @ Trace { block: Some(block), .. }) = &report.blocked
-        && !shown(run)
-    {
-        console.print(format!("  a run is blocked at step {}: {block}{}", run.steps.len() - 1, details(run)));
-    }
-    console.print("");
-    report
-}
-
-fn describe(PropertyReport { property, verdict, summary, trace, .. }: &PropertyReport) -> String {
-    let colour = match verdict {
-        Verdict::Holds => AnsiColor::Green.on_default().bold(),
-        Verdict::Violated => AnsiColor::Red.on_default().bold(),
-        Verdict::Unknown => CAUTION,
-    };
-    format!(
-        "  {} ({} {}): {}{}",
-        property.name,
-        property.kind,
-        property.condition,
-        summary.replacen(&verdict.to_string(), &format!("{colour}{verdict}{colour:#}"), 1),
-        trace.as_ref().map(details).unwrap_or_default()
-    )
-}
-
-fn details(trace: &Trace) -> String {
-    let mut text = format!("\n{}", table::run(trace, 4));
-    if trace.exact.is_some() {
-        text += "\n    this run replays only in exact fractions, which --json gives";
-    }
-    text
-}
-
-fn tally(holds: usize, violated: usize, unknown: usize) -> String {
-    let counts =
-        [(holds, if holds == 1 { "holds" } else { "hold" }), (violated, "violated"), (unknown, "unknown")];
-    let parts: Vec<String> = counts
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, word)| format!("{count} {word}"))
-        .collect();
-    if parts.is_empty() { "no properties".to_owned() } else { parts.join(", ") }
 }

@@ -1,0 +1,75 @@
+//! The graph of sets as a drawing and as DOT.
+
+use std::collections::BTreeMap;
+
+use guardline_plot::{Diagram, DiagramArc, DiagramNode, Scene};
+use indexmap::IndexSet;
+
+use super::box_in_words;
+use crate::Graph;
+
+/// Each node with its mode, its step and its box, and each arc with its numbers of steps.
+pub fn graph_scene(graph: &Graph) -> Scene {
+    Scene::Diagram(diagram(graph))
+}
+
+/// The same for Graphviz.
+pub fn graph_dot(graph: &Graph) -> String {
+    // Labels are made of identifiers and numbers, so nothing in them needs escaping.
+    let Diagram { nodes, arcs } = diagram(graph);
+    let mut lines =
+        vec![format!("digraph \"{}\" {{", graph.name), "  node [shape=box, style=rounded];".to_owned()];
+    for (at, node) in nodes.iter().enumerate() {
+        let label = [std::slice::from_ref(&node.title), &node.lines].concat().join("\\n");
+        let look = match (node.mode, node.initial) {
+            (None, _) => ", shape=doubleoctagon, style=solid",
+            (_, true) => ", penwidth=2",
+            _ => "",
+        };
+        lines.push(format!("  n{at} [label=\"{label}\"{look}];"));
+    }
+    lines.extend(arcs.iter().map(|arc| format!("  n{} -> n{} [label=\"{}\"];", arc.from, arc.to, arc.label)));
+    lines.join("\n") + "\n}\n"
+}
+
+fn diagram(graph: &Graph) -> Diagram {
+    let (mut modes, mut nodes) = (IndexSet::new(), Vec::new());
+    for node in &graph.nodes {
+        let is_real = |name: &str| {
+            !graph.nodes.iter().all(|other| matches!(other.bounds[name], [0.0, 0.0] | [1.0, 1.0]))
+        };
+        let title = match node.mode.as_str() {
+            "" => format!("step {}", node.step),
+            mode => format!("{mode}, step {}", node.step),
+        };
+        let lines = box_in_words(node.bounds.iter().filter(|(name, _)| is_real(name)), 4);
+        nodes.push(DiagramNode {
+            title,
+            lines,
+            mode: Some(modes.insert_full(&node.mode).0),
+            initial: node.step == 0,
+        });
+    }
+    let mut steps: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    graph.arcs.iter().for_each(|arc| steps.entry((arc.from, arc.to)).or_default().push(arc.steps));
+    let mut properties = IndexSet::new();
+    for target in &graph.targets {
+        let to = graph.nodes.len() + properties.insert_full(&target.property).0;
+        steps.entry((target.from, to)).or_default().push(target.steps);
+    }
+    nodes.extend(
+        properties.into_iter().map(|name| DiagramNode { title: name.clone(), ..DiagramNode::default() }),
+    );
+    let arcs = steps.into_iter().map(|((from, to), steps)| DiagramArc { from, to, label: in_words(steps) });
+    Diagram { nodes, arcs: arcs.collect() }
+}
+
+/// Such as "2-4, 7".
+fn in_words(mut steps: Vec<usize>) -> String {
+    steps.sort_unstable();
+    let runs = steps.chunk_by(|a, b| a + 1 >= *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,131 @@
+//! Where the boxes and the arrows of a diagram go: rows from the top, after Sugiyama, Tagawa and Toda.
+
+use crate::Diagram;
+use crate::canvas::{MARGIN, Point, text_width};
+
+pub const LINE: f64 = 16.0;
+pub const PADDING: f64 = 8.0;
+const ROW_GAP: f64 = 56.0;
+const NODE_GAP: f64 = 30.0;
+/// The width of the place where an arrow passes through a row.
+const LANE: f64 = 14.0;
+const SWEEPS: usize = 4;
+
+pub struct Layout {
+    /// The nodes, and after them the places where arrows pass through rows.
+    pub slots: Vec<Slot>,
+    /// The slots that each arc goes through, from top to bottom, and whether it points the other way.
+    pub routes: Vec<(Vec<usize>, bool)>,
+    pub size: Point,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Slot {
+    pub row: usize,
+    pub centre: Point,
+    pub size: Point,
+}
+
+impl Layout {
+    pub fn new(diagram: &Diagram) -> Self {
+        let mut slots: Vec<Slot> = Vec::new();
+        for (node, row) in diagram.nodes.iter().zip(rows(diagram)) {
+            let widest =
+                node.lines.iter().map(|line| text_width(line)).fold(1.1 * text_width(&node.title), f64::max);
+            let size = [widest + 2.0 * PADDING, (1 + node.lines.len()) as f64 * LINE + PADDING];
+            slots.push(Slot { row, size, ..Slot::default() });
+        }
+        let mut routes = Vec::new();
+        for arc in &diagram.arcs {
+            let points_up = slots[arc.from].row > slots[arc.to].row;
+            let (top, bottom) = if points_up { (arc.to, arc.from) } else { (arc.from, arc.to) };
+            let mut route = vec![top];
+            for row in slots[top].row + 1..slots[bottom].row {
+                route.push(slots.len());
+                slots.push(Slot { row, size: [0.0; 2], ..Slot::default() });
+            }
+            route.push(bottom);
+            routes.push((route, points_up));
+        }
+        let mut layout = Self { slots, routes, size: [0.0; 2] };
+        layout.arrange();
+        layout
+    }
+
+    /// Sorts each row by the mean place of its neighbours, which undoes most crossings.
+    fn arrange(&mut self) {
+        let mut rows = vec![Vec::new(); self.slots.iter().map(|slot| slot.row + 1).max().unwrap_or(0)];
+        self.slots.iter().enumerate().for_each(|(at, slot)| rows[slot.row].push(at));
+        let mut neighbours = vec![Vec::new(); self.slots.len()];
+        for pair in self.routes.iter().flat_map(|(route, _)| route.windows(2)) {
+            neighbours[pair[0]].push(pair[1]);
+            neighbours[pair[1]].push(pair[0]);
+        }
+        for sweep in 0..SWEEPS {
+            for row in &mut rows {
+                let mean = |at: &usize| {
+                    let placed = |other: &&usize| sweep > 0 || self.slots[**other].row < self.slots[*at].row;
+                    let places =
+                        neighbours[*at].iter().filter(placed).map(|other| self.slots[*other].centre[0]);
+                    places.clone().sum::<f64>() / places.count().max(1) as f64
+                };
+                row.sort_by(|a, b| mean(a).total_cmp(&mean(b)));
+                self.spread(row);
+            }
+        }
+        self.size[1] = MARGIN;
+        for row in &rows {
+            let height = row.iter().map(|at| self.slots[*at].size[1]).fold(0.0, f64::max);
+            for at in row {
+                self.slots[*at].centre[1] = self.size[1] + height / 2.0;
+                self.slots[*at].size[1] = height;
+            }
+            self.size[1] += height + ROW_GAP;
+        }
+        self.size[1] += MARGIN - ROW_GAP.min(self.size[1]);
+    }
+
+    /// Lays a row out around zero.
+    fn spread(&mut self, row: &[usize]) {
+        let room = |slot: &Slot| if slot.size[0] == 0.0 { LANE } else { slot.size[0] + NODE_GAP };
+        let width: f64 = row.iter().map(|at| room(&self.slots[*at])).sum();
+        let mut left = -width / 2.0;
+        for at in row {
+            let room = room(&self.slots[*at]);
+            self.slots[*at].centre[0] = left + room / 2.0;
+            left += room;
+        }
+        self.size[0] = self.size[0].max(width + 2.0 * (MARGIN + NODE_GAP));
+    }
+}
+
+/// Each node goes below all that lead to it, leaving out the arcs that close a cycle.
+fn rows(diagram: &Diagram) -> Vec<usize> {
+    let count = diagram.nodes.len();
+    let mut successors = vec![Vec::new(); count];
+    diagram.arcs.iter().for_each(|arc| successors[arc.from].push(arc.to));
+    let mut starts: Vec<usize> = (0..count).collect();
+    starts.sort_by_key(|at| !diagram.nodes[*at].initial);
+    let (mut seen, mut finished) = (vec![false; count], Vec::new());
+    for start in starts {
+        let mut stack = Vec::from_iter((!std::mem::replace(&mut seen[start], true)).then_some((start, 0)));
+        while let Some((node, next)) = stack.pop() {
+            match successors[node].get(next) {
+                None => finished.push(node),
+                Some(&to) => {
+                    stack.push((node, next + 1));
+                    stack.extend((!std::mem::replace(&mut seen[to], true)).then_some((to, 0)));
+                }
+            }
+        }
+    }
+    let (mut rows, mut placed) = (vec![0; count], vec![false; count]);
+    for node in finished.into_iter().rev() {
+        placed[node] = true;
+        successors[node]
+            .iter()
+            .filter(|to| !placed[**to])
+            .for_each(|to| rows[*to] = rows[*to].max(rows[node] + 1));
+    }
+    rows
+}
