@@ -20,12 +20,13 @@ pub const CHECK_KEYWORDS: [&str; 13] = [
 
 /// Each spelling with the symbol that it stands for, longest first.
 #[rustfmt::skip]
-const SYMBOLS: [(&str, &str); 41] = [
+const SYMBOLS: [(&str, &str); 47] = [
     ("<->", "<->"), ("<=", "<="), (">=", ">="), ("<-", "<-"), ("->", "->"), ("||", "|"), ("&&", "&"),
     ("==", "=="), ("!=", "!="), ("~=", "!="), ("|", "|"), ("&", "&"), ("!", "~"), ("~", "~"), ("=", "="),
     ("<", "<"), (">", ">"), ("+", "+"), ("-", "-"), ("*", "*"), ("/", "/"), ("^", "^"), ("(", "("), (")", ")"),
     ("[", "["), ("]", "]"), ("{", "{"), ("}", "}"), (",", ","), (";", ";"), (":", ":"), ("≤", "<="), ("⩽", "<="),
     ("≦", "<="), ("≥", ">="), ("⩾", ">="), ("≧", ">="), ("≠", "!="), ("→", "->"), ("←", "<-"), ("↔", "<->"),
+    ("⇒", "->"), ("⇐", "<-"), ("⇔", "<->"), ("⟶", "->"), ("⟵", "<-"), ("⟷", "<->"),
 ];
 
 /// Operators of other languages, kept whole so that an error can name them.
@@ -35,6 +36,13 @@ const FOREIGN: [&str; 7] = ["=>", "=<", "<>", "**", ".*", "./", ".^"];
 pub struct Token {
     pub kind: TokenKind,
     pub span: Span,
+}
+
+impl Token {
+    /// Whether a `+` or a `-` after this token is an operator rather than a sign.
+    pub fn ends_operand(&self) -> bool {
+        matches!(self.kind, TokenKind::Name | TokenKind::Number | TokenKind::Symbol(")"))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +64,8 @@ pub fn lex(file: FileId, text: &str) -> Vec<Token> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start_matches(is_blank);
     while let Some(first) = rest.chars().next() {
-        let (kind, length) = next_token(first, rest);
+        let divides = tokens.last().is_some_and(Token::ends_operand) && divides_across_comment(rest);
+        let (kind, length) = if divides { (TokenKind::Symbol("/"), 1) } else { next_token(first, rest) };
         let start = text.len() - rest.len();
         tokens.push(Token { kind, span: Span { file, start: start as u32, end: (start + length) as u32 } });
         rest = rest[length..].trim_start_matches(is_blank);
@@ -64,14 +73,37 @@ pub fn lex(file: FileId, text: &str) -> Vec<Token> {
     tokens
 }
 
+/// HYSDEL has no `//` comments, and reads `a//* note */b` as a quotient.
+fn divides_across_comment(text: &str) -> bool {
+    let Some(body) = text.strip_prefix("//*") else { return false };
+    body[..line(body)].split_once("*/").is_some_and(|(_, after)| !after.trim().is_empty())
+}
+
+fn line(text: &str) -> usize {
+    run(text, |c| c != '\n' && c != '\r')
+}
+
+/// The length of the `/* ... */` at the start of `text`, if it is closed.
+///
+/// A PDF has other stars. They close only a comment that one of them opened, since HYSDEL reads past them.
+pub(crate) fn closed_comment(text: &str) -> Option<usize> {
+    let opening = prefix(text, "/*")?;
+    let body = &text[opening..];
+    let end = if text.starts_with("/*") {
+        body.find("*/")? + 2
+    } else {
+        body.char_indices().find_map(|(at, _)| Some(at + prefix(&body[at..], "*/")?))?
+    };
+    Some(opening + end)
+}
+
 fn next_token(first: char, text: &str) -> (TokenKind, usize) {
-    let line = || run(text, |c| c != '\n' && c != '\r');
-    if let Some(body) = text.strip_prefix("/*") {
-        (TokenKind::Comment, body.find("*/").map_or(text.len(), |at| at + 4))
+    if prefix(text, "/*").is_some() {
+        (TokenKind::Comment, closed_comment(text).unwrap_or(text.len()))
     } else if text.starts_with("//") {
-        (TokenKind::Comment, line())
+        (TokenKind::Comment, line(text))
     } else if first == '%' || first == '#' {
-        (TokenKind::Unknown, line())
+        (TokenKind::Unknown, line(text))
     } else if plain(first).is_alphabetic() || first == '_' {
         let word = &text[..run(text, |c| plain(c).is_alphanumeric() || c == '_')];
         let reserved = KEYWORDS.contains(&word) || FUNCTIONS.contains(&word);
@@ -113,19 +145,24 @@ fn prefix(text: &str, spelling: &str) -> Option<usize> {
 }
 
 /// The ASCII sign that a typeset one stands for, as in text pasted from a PDF.
-pub(crate) fn plain(sign: char) -> char {
+pub fn plain(sign: char) -> char {
     match sign {
-        '\u{2010}'..='\u{2014}' | '\u{2212}' => '-',
-        '\u{223c}' | '\u{2dc}' | '\u{ff5e}' | '¬' => '~',
-        '\u{2217}' | '\u{22c5}' | '×' | '·' => '*',
-        '\u{2c6}' => '^',
+        '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{fe63}' => '-',
+        '\u{223c}' | '\u{2dc}' | '\u{303}' | '\u{2053}' | '\u{301c}' | '¬' => '~',
+        '\u{2217}' | '\u{204e}' | '\u{22c5}' | '×' | '·' => '*',
+        '\u{2215}' | '\u{2044}' | '÷' => '/',
+        '\u{2c6}' | '\u{302}' => '^',
         '∧' => '&',
         '∨' | '\u{2223}' => '|',
+        // The full-width punctuation of East Asian keyboards.
+        '！'..='／' | '：'..='＞' | '［'..='＾' | '｛'..='～' => {
+            char::from((u32::from(sign) - 0xfee0) as u8)
+        }
         other => other,
     }
 }
 
-/// White space, with the byte-order mark, the zero-width space and the end-of-file mark of DOS.
+/// White space, with the byte-order mark, the invisible marks of word processors and the end-of-file mark of DOS.
 fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{1a}')
 }

@@ -10,7 +10,7 @@ mod spelling;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, FileId, Severity, Span};
-pub use lexer::{CHECK_KEYWORDS, FUNCTIONS, KEYWORDS, Token, TokenKind, lex};
+pub use lexer::{CHECK_KEYWORDS, FUNCTIONS, KEYWORDS, Token, TokenKind, lex, plain};
 pub use parser::{Parse, parse};
 pub use sources::{Location, Sources};
 pub use spelling::{closest, did_you_mean};

@@ -61,7 +61,7 @@ impl Sources {
     pub fn excerpt(&self, span: Span) -> String {
         const LONGEST: usize = 60;
         let words: Vec<&str> = self.slice(span).split_whitespace().take(LONGEST).collect();
-        let line = words.join(" ");
+        let line = words.join(" ").replace(char::is_control, " ");
         match line.char_indices().nth(LONGEST) {
             Some((at, _)) => format!("{}...", &line[..at]),
             None => line,

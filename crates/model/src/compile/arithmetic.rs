@@ -5,7 +5,8 @@ use guardline_syntax::tree::{Expr, ExprKind, Operand};
 
 use super::instance::{Context, Instance, real_variable};
 use super::names::Meaning;
-use crate::number::{overflows, parse_number, size_in_bits};
+use super::varied::Curve;
+use crate::number::{from_f64, overflows, parse_number, size_in_bits, to_f64};
 use crate::{Affine, Bounds, Logic, Rational, RealDefinition, RealId, RealVar, Role, Variable};
 
 /// The largest exact constant. A double takes about 100 bits, so hundreds can be multiplied together.
@@ -18,10 +19,12 @@ pub(super) struct Value {
     pub cause: Option<Cause>,
 }
 
-/// A variable is the stronger cause.
+/// The later cause is the stronger.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Cause {
     Varied(RealId),
+    /// The affine part of such a value means nothing.
+    Curved(Curve),
     Variable,
 }
 
@@ -37,7 +40,8 @@ impl Value {
 
 impl Instance<'_> {
     pub fn affine(&mut self, expr: &Expr) -> Option<Affine> {
-        self.real(expr).map(|value| value.affine)
+        let value = self.real(expr)?;
+        self.straight(value.cause).map(|()| value.affine)
     }
 
     /// The value of an expression in a `place` that takes neither variables nor varied parameters.
@@ -57,7 +61,9 @@ impl Instance<'_> {
     pub fn fixed(&mut self, value: Value, span: Span, place: &str) -> Option<Rational> {
         match value.cause {
             None => Some(value.affine.constant),
-            Some(Cause::Varied(id)) => self.refuse_varied(id, span, &format!("stands in {place}")),
+            Some(Cause::Varied(id) | Cause::Curved(Curve { id, .. })) => {
+                self.refuse_varied(id, span, &format!("stands in {place}"))
+            }
             Some(Cause::Variable) => {
                 let hint =
                     "HYSDEL dynamics are affine; approximate the curve by pieces, with AD and DA items";
@@ -66,24 +72,16 @@ impl Instance<'_> {
         }
     }
 
-    fn refuse_varied<T>(&mut self, id: RealId, span: Span, fault: &str) -> Option<T> {
-        let name = &self.model[id].name;
-        let hint = format!(
-            "the model must stay affine in a varied parameter; try single values with `SET {name} = ...;`"
-        );
-        self.fail(span, format!("`{name}` cannot be varied: here it {fault}"), hint)
-    }
-
     pub fn real(&mut self, expr: &Expr) -> Option<Value> {
         match &expr.kind {
             ExprKind::Error => None,
             ExprKind::Number(text) => self.literal(text, expr.span),
             ExprKind::Name(name) => self.real_name(name, expr.span),
             ExprKind::Brackets(inner) => self.real(inner),
-            ExprKind::Call(name, arguments) => self.call(name, arguments, expr.span).map(Value::constant),
+            ExprKind::Call(name, arguments) => self.call(name, arguments, expr.span),
             ExprKind::Cast(condition) => self.cast(condition, expr.span),
             ExprKind::Negate(operand) => self.negate(operand, expr.span),
-            ExprKind::Power(pair) => self.power(pair, expr.span, false).map(Value::constant),
+            ExprKind::Power(pair) => self.power(pair, expr.span, false),
             ExprKind::Sum(terms) => self.sum(terms, expr.span),
             ExprKind::Product(factors) => self.product(factors),
             _ => self.refuse_condition(expr),
@@ -101,7 +99,7 @@ impl Instance<'_> {
 
     fn literal(&mut self, text: &str, span: Span) -> Option<Value> {
         match parse_number(text) {
-            Ok(value) => self.limit(&value, span).map(|()| Value::constant(value)),
+            Ok(value) => self.fit(value, span).map(Value::constant),
             Err(error) => self.reject(span, &error.to_string(), "numbers lie within the range of a double"),
         }
     }
@@ -157,7 +155,7 @@ impl Instance<'_> {
 
     fn negate(&mut self, operand: &Expr, span: Span) -> Option<Value> {
         let value = match &operand.kind {
-            ExprKind::Power(pair) => Value::constant(self.power(pair, span, true)?),
+            ExprKind::Power(pair) => self.power(pair, span, true)?,
             _ => self.real(operand)?,
         };
         Some(Value { affine: -value.affine, ..value })
@@ -168,74 +166,50 @@ impl Instance<'_> {
         let mut total = Some(Value::constant(Rational::ZERO));
         for term in terms {
             total = self.real(&term.expr).zip(total).and_then(|(value, mut total)| {
+                if total.cause.max(value.cause) == Some(Cause::Variable) {
+                    self.straight(total.cause.min(value.cause))?;
+                }
                 let sign = if term.inverse { Rational::NEG_ONE } else { Rational::ONE };
                 total.affine.add_scaled(&sign, &value.affine);
-                let changed = value.affine.variables().filter_map(|id| total.affine.coefficient(id));
-                changed.chain([&total.affine.constant]).try_for_each(|number| self.limit(number, span))?;
-                Some(Value { cause: total.cause.max(value.cause), ..total })
+                let affine = self.fit_terms(total.affine, value.affine.variables(), span)?;
+                Some(Value { cause: total.cause.max(value.cause), affine })
             });
         }
         total
     }
 
-    fn product(&mut self, factors: &[Operand]) -> Option<Value> {
-        let whole = factors[0].expr.span.to(factors[factors.len() - 1].expr.span);
-        let mut scale = Some(Rational::ONE);
-        let mut varying: Option<Value> = None;
-        for Operand { inverse, expr } in factors {
-            let factor = match self.real(expr) {
-                None => None,
-                Some(value) if *inverse => self.reciprocal(value, expr.span),
-                Some(Value { affine, cause: None }) => Some(affine.constant),
-                Some(value) => match varying.replace(value.clone()) {
-                    None => continue,
-                    Some(first) => return self.refuse_product([first.cause, value.cause], whole),
-                },
-            };
-            scale = scale.zip(factor).map(|(scale, factor)| scale * factor);
-            scale = scale.filter(|scale| self.limit(scale, whole).is_some());
-        }
-        let value = varying.unwrap_or(Value::constant(Rational::ONE));
-        let affine = value.affine.scaled(&scale?);
-        let numbers = affine.terms().iter().map(|(_, coefficient)| coefficient);
-        numbers.chain([&affine.constant]).try_for_each(|number| self.limit(number, whole))?;
-        Some(Value { affine, ..value })
-    }
-
-    fn reciprocal(&mut self, value: Value, span: Span) -> Option<Rational> {
-        let divisor = self.fixed(value, span, "a divisor")?;
-        if divisor.is_zero() {
-            return self.fail(span, "division by zero", format!("`{}` is 0", self.text(span)));
-        }
-        Some(Rational::ONE / divisor)
-    }
-
-    fn refuse_product(&mut self, causes: [Option<Cause>; 2], span: Span) -> Option<Value> {
-        match causes {
-            [Some(Cause::Varied(id)), Some(Cause::Varied(_))] => {
-                self.refuse_varied(id, span, "multiplies a varied value")
-            }
-            [Some(Cause::Varied(id)), _] | [_, Some(Cause::Varied(id))] => {
-                self.refuse_varied(id, span, "multiplies a variable")
-            }
-            _ if self.in_check() => {
-                self.reject(span, "multiplies two variables", "a condition compares affine expressions")
-            }
-            _ => {
-                let hint = "HYSDEL dynamics are affine; if one factor is on or off, write `z = {IF u THEN x};` in DA";
-                self.reject(span, "multiplies two variables", hint)
-            }
-        }
-    }
-
-    /// Passes if a constant is small enough to compute with, exactly and in doubles.
-    pub fn limit(&mut self, number: &Rational, span: Span) -> Option<()> {
-        if size_in_bits(number) > MAX_BITS {
-            return self.reject(span, "has too many digits to keep exactly", "write a rounded value instead");
-        }
-        if overflows(number) {
+    /// A constant that is small enough to compute with, exactly and in doubles. One that is too long is rounded.
+    pub fn fit(&mut self, number: Rational, span: Span) -> Option<Rational> {
+        if overflows(&number) {
             return self.reject(span, "is out of range", "numbers lie within the range of a double");
         }
-        Some(())
+        if size_in_bits(&number) <= MAX_BITS {
+            return Some(number);
+        }
+        self.warn_of_rounding(span);
+        from_f64(to_f64(&number))
+    }
+
+    pub fn warn_of_rounding(&mut self, span: Span) {
+        let message = format!("`{}` has too many digits to keep exactly", self.text(span));
+        self.warn(span, message, "it is rounded to a double, and verdicts are about the rounded value");
+    }
+
+    /// Fits the constant of `affine`, and the coefficients of `changed`.
+    pub fn fit_terms(
+        &mut self,
+        mut affine: Affine,
+        changed: impl Iterator<Item = RealId>,
+        span: Span,
+    ) -> Option<Affine> {
+        affine.constant = self.fit(affine.constant, span)?;
+        for id in changed {
+            let Some(exact) = affine.coefficient(id).cloned() else { continue };
+            let fitted = self.fit(exact.clone(), span)?;
+            if fitted != exact {
+                affine.add_term(id, fitted - exact);
+            }
+        }
+        Some(affine)
     }
 }

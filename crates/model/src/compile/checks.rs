@@ -111,7 +111,7 @@ impl Instance<'_> {
     fn steps(&mut self, expr: &Expr) -> Option<Horizon> {
         if let ExprKind::Name(name) = &expr.kind
             && self.scope.meaning(name).is_none()
-            && closest(name, ["FOREVER"]).is_some()
+            && closest(name, ["FOREVER", "inf", "infinity"]).is_some()
         {
             return match name.as_str() {
                 "FOREVER" => Some(Horizon::Forever),

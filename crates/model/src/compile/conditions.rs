@@ -21,8 +21,11 @@ impl Instance<'_> {
                 let (left, right) = (self.logic(&pair[0]), self.logic(&pair[1]));
                 Some(join(*arrow, left?, right?))
             }
-            ExprKind::Compare(..) | ExprKind::In(..) if !self.in_check() => self.refuse_comparison(expr),
-            ExprKind::Compare(relation, pair) => self.compare(*relation, pair),
+            ExprKind::Compare(relation, pair) => {
+                self.refuse_equal_truths(*relation, pair)?;
+                if self.in_check() { self.compare(*relation, pair) } else { self.refuse_comparison(expr) }
+            }
+            ExprKind::In(..) if !self.in_check() => self.refuse_comparison(expr),
             ExprKind::In(value, range) => self.within(value, range),
             ExprKind::Call(name, _) if !guardline_syntax::FUNCTIONS.contains(&name.text.as_str()) => {
                 self.refuse_function(name)
@@ -55,6 +58,9 @@ impl Instance<'_> {
         let text = self.text(expr.span);
         let hint = match expr.kind {
             ExprKind::Number(_) => "write `TRUE` or `FALSE`".to_owned(),
+            ExprKind::Power(_) if !self.in_check() => {
+                "`^` is a power; exclusive or is `~(a <-> b)`".to_owned()
+            }
             _ if self.in_check() => format!("compare it, as in `{text} >= 0`"),
             ExprKind::Name(_) => format!("compare it in AD, as in `d = {text} >= 0;`, and use `d` here"),
             _ => "logic is written with `&`, `|` and `~`; a comparison is an item of AD".to_owned(),
@@ -66,7 +72,7 @@ impl Instance<'_> {
         let hint = match expr.kind {
             _ if matches!(self.context, Context::Constant(_)) => "write `TRUE` or `FALSE`".to_owned(),
             ExprKind::Compare(Relation::Equal | Relation::Unequal, _) | ExprKind::In(..) => {
-                "Booleans are equal where `a <-> b`; for numbers, name one `<=` and one `>=` in AD".to_owned()
+                "name one `<=` and one `>=` in AD, and join them here with `&`".to_owned()
             }
             _ => format!("name it in AD, as in `d = {};`, and use `d` here", self.text(expr.span)),
         };
@@ -85,10 +91,19 @@ impl Instance<'_> {
     }
 
     pub fn difference(&mut self, left: Affine, right: &Affine, span: Span) -> Option<Affine> {
-        let difference = left - right;
-        let numbers = difference.terms().iter().map(|(_, coefficient)| coefficient);
-        numbers.chain([&difference.constant]).try_for_each(|number| self.limit(number, span))?;
-        Some(difference)
+        self.fit_terms(left - right, right.variables(), span)
+    }
+
+    /// `b == 1` and `b == TRUE` are how other languages test a Boolean.
+    fn refuse_equal_truths(&mut self, relation: Relation, sides: &[Expr; 2]) -> Option<()> {
+        let boolean = sides.iter().find(|side| matches!(self.variable(side), Some(Variable::Bool(_))));
+        let boolean = boolean.map(|side| self.text(side.span));
+        let Some(name) = boolean.filter(|_| matches!(relation, Relation::Equal | Relation::Unequal)) else {
+            return Some(());
+        };
+        let hint =
+            format!("write `{name}` for true and `~{name}` for false; Booleans are equal where `a <-> b`");
+        self.reject(sides[0].span.to(sides[1].span), "compares a Boolean as a number", hint)
     }
 
     fn within(&mut self, value: &Expr, range: &Range) -> Option<Logic> {

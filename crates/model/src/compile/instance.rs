@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use guardline_syntax::tree::{self, Declaration, Kind};
+use guardline_syntax::tree::{self, Declaration, Expr, ExprKind, Kind};
 use guardline_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -22,6 +22,8 @@ pub(super) struct Instance<'a> {
     /// The symbolic parameters that something has needed.
     pub unset: BTreeSet<usize>,
     pub casts: FxHashMap<Logic, RealId>,
+    /// The range of each `VARY`.
+    pub varied: FxHashMap<RealId, Span>,
     pub step: Option<RealId>,
     pub context: Context,
 }
@@ -48,21 +50,27 @@ impl<'a> Instance<'a> {
             bools: scope.bools.iter().map(|declaration| bool_variable(declaration)).collect(),
             ..Model::default()
         };
-        let (diagnostics, bindings, unset, casts) = Default::default();
+        let (diagnostics, bindings, unset, casts, varied) = Default::default();
         let context = Context::Item(None);
-        let mut instance = Self { scope, model, diagnostics, bindings, unset, casts, step: None, context };
+        let mut instance =
+            Self { scope, model, diagnostics, bindings, unset, casts, varied, step: None, context };
         instance.bind_parameters(overrides, check);
-        for (index, declaration) in scope.reals.iter().enumerate() {
-            instance.model.reals[index].bounds = declaration.bounds.as_ref().and_then(|b| instance.bounds(b));
-        }
         for item in &scope.system.items {
             instance.item(item);
+        }
+        for (index, declaration) in scope.reals.iter().enumerate() {
+            let role = instance.model.reals[index].role;
+            instance.model.reals[index].bounds =
+                declaration.bounds.as_ref().and_then(|b| instance.bounds(b, role));
         }
         instance
     }
 
-    fn bounds(&mut self, range: &tree::Range) -> Option<Bounds> {
-        let [low, high] = [&range.low, &range.high].map(|end| self.constant(end, "declared bounds"));
+    fn bounds(&mut self, range: &tree::Range, role: Role) -> Option<Bounds> {
+        let [low, high] = [&range.low, &range.high].map(|end| match role {
+            Role::Auxiliary => self.hint_entry(end),
+            _ => self.constant(end, "declared bounds"),
+        });
         let (low, high) = (low?, high?);
         if low <= high {
             return Some(Bounds { low, high });
@@ -84,6 +92,13 @@ impl<'a> Instance<'a> {
             self.diagnostics.push(self.scope.undeclared(name, span, self.in_check()));
         }
         meaning
+    }
+
+    /// The variable that `expr` is nothing but the name of.
+    pub fn variable(&self, expr: &Expr) -> Option<Variable> {
+        let ExprKind::Name(name) = &expr.kind else { return None };
+        let Meaning::Variable(variable) = self.scope.meaning(name)? else { return None };
+        Some(variable)
     }
 
     /// Passes if `variable` may be read in the present context.

@@ -107,6 +107,7 @@ impl Instance<'_> {
         };
         let (left, right, epsilon) = (self.affine(&sides[0]), self.real(&sides[1]), self.epsilon(branch));
         let right = right?;
+        self.straight(right.cause)?;
         let hint = branch.hint.as_ref().and_then(|hint| self.threshold_hint(&hint.range, relation, &right));
         let comparison = inequality(relation, self.difference(left?, &right.affine, expr.span)?);
         Some(BoolDefinition::Threshold { comparison, epsilon: epsilon?, hint: hint.map(Box::new) })
@@ -147,8 +148,8 @@ impl Instance<'_> {
         Some(Hint { bounds: Bounds { low, high }, span: range.span })
     }
 
-    fn hint_entry(&mut self, expr: &Expr) -> Option<Rational> {
-        let value = self.without_variables(expr, "the bounds of an item")?;
+    pub fn hint_entry(&mut self, expr: &Expr) -> Option<Rational> {
+        let value = self.without_variables(expr, "bounds")?;
         value.cause.is_none().then_some(value.affine.constant)
     }
 

@@ -12,7 +12,9 @@ mod items;
 mod names;
 mod order;
 mod parameters;
+mod products;
 mod usage;
+mod varied;
 
 use guardline_syntax::{Diagnostic, Parse, Sources, Tree, did_you_mean, parse};
 
@@ -20,7 +22,7 @@ use crate::{Check, Model, Rational};
 use instance::Instance;
 use names::{Meaning, Scope};
 
-/// More errors than this help nobody, and each costs a search for what was meant.
+/// More diagnostics of one severity than this help nobody, and an error costs a search for what was meant.
 const MAX_ERRORS: usize = 100;
 
 /// A parameter's value from the caller. It wins over `SET` and pins a `VARY`; a Boolean is 0 or 1.
@@ -102,13 +104,14 @@ fn refuse_override(scope: &Scope, given: &Override) -> Option<Diagnostic> {
     })
 }
 
-/// Sorts by place, and drops what each instance has said again and the errors beyond the limit.
+/// Sorts by place, and drops what each instance has said again and what is beyond the limit.
 fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.sort_by(|a, b| (a.span, a.severity, &a.message).cmp(&(b.span, b.severity, &b.message)));
     diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
-    let mut errors = 0;
+    let mut counts = [0; 3];
     diagnostics.retain(|diagnostic| {
-        errors += usize::from(diagnostic.is_error());
-        errors <= MAX_ERRORS || !diagnostic.is_error()
+        let count = &mut counts[diagnostic.severity as usize];
+        *count += 1;
+        *count <= MAX_ERRORS
     });
 }

@@ -141,6 +141,7 @@ impl<'a> Scope<'a> {
             "STEP" => {
                 "`STEP` exists only in the conditions of a check; a model counts steps with a state".into()
             }
+            "e" if did_you_mean(name, known.clone()).is_none() => "write `exp(a)` for a power of e".into(),
             "Inf" | "inf" => "there is no infinite number; leave the bounds out".into(),
             _ => did_you_mean(name, known)
                 .unwrap_or("declare it in STATE, INPUT, OUTPUT, PARAMETER or AUX".into()),

@@ -181,6 +181,7 @@ impl Instance<'_> {
         }
         let variable = real_variable(slot.name, Role::Varied, self.declared_at(index));
         let id = self.add_real(RealVar { bounds: Some(Bounds { low, high }), ..variable });
+        self.varied.insert(id, range.span);
         Some(Value { affine: Affine::variable(id), cause: Some(Cause::Varied(id)) })
     }
 

@@ -44,14 +44,15 @@ fn undefined(declaration: &Declaration) -> Option<Diagnostic> {
     Some(Diagnostic::warning(declaration.name.span, message).with_hint(hint))
 }
 
-/// Spare parameters and auxiliaries are common and harmless. An input that moves nothing is likely a slip.
+/// Spare parameters and auxiliaries are common and harmless, and a state or an output shows in every run. An input
+/// that moves nothing is likely a slip.
 fn unused(declaration: &Declaration) -> Option<Diagnostic> {
     let (span, message) = (declaration.name.span, format!("`{}` is never used", declaration.name.text));
     match declaration.kind {
-        Kind::Output => None,
+        Kind::State | Kind::Output => None,
         Kind::Input => {
             Some(Diagnostic::warning(span, message).with_hint("this input has no effect on the model"))
         }
-        Kind::State | Kind::Parameter | Kind::Aux => Some(Diagnostic::note(span, message)),
+        Kind::Parameter | Kind::Aux => Some(Diagnostic::note(span, message)),
     }
 }

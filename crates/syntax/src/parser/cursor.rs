@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Parsed, Parser};
+use crate::lexer::closed_comment;
 use crate::tree::Name;
 use crate::{Diagnostic, Sources, Span, TokenKind, Tree, lex};
 
@@ -60,13 +61,16 @@ impl<'a> Parser<'a> {
     }
 
     fn admit(&mut self, word: Word<'a>, in_block: bool) {
-        let opening = |length| Span { end: word.span.start + length, ..word.span };
+        let opening = |signs| {
+            let length: usize = word.text.chars().take(signs).map(char::len_utf8).sum();
+            Span { end: word.span.start + length as u32, ..word.span }
+        };
         if word.text.starts_with(['%', '#']) {
             let message = format!("`{}` does not start a comment", &word.text[..1]);
             self.fail(opening(1), message, "write `// ...` or `/* ... */`");
         } else if word.kind != TokenKind::Comment {
             self.words.push(word);
-        } else if word.text.strip_prefix("/*").is_some_and(|body| !body.ends_with("*/")) {
+        } else if !word.text.starts_with("//") && closed_comment(word.text).is_none() {
             // HYSDEL lets this pass after the last brace, but the comment may have swallowed a check.
             let report = if in_block { Diagnostic::error } else { Diagnostic::warning };
             self.diagnostics

@@ -10,7 +10,11 @@ impl Parser<'_> {
         loop {
             let name = self.name()?;
             if !name.text.is_ascii() || name.text.starts_with('_') {
-                let hint = "a name is an ASCII letter, then letters, digits and `_`";
+                let hint = if name.text.contains(|c| ('ﬀ'..='ﬆ').contains(&c)) {
+                    "it has a ligature from a PDF, such as `ﬂ` for `fl`; type the name again"
+                } else {
+                    "a name is an ASCII letter, then letters, digits and `_`"
+                };
                 self.fail(name.span, format!("`{}` is not a valid name", name.text), hint);
             }
             let mut declaration = Declaration { kind, is_bool, name, bounds: None, value: None };
@@ -46,6 +50,11 @@ impl Parser<'_> {
     }
 
     fn bounds_and_value(&mut self, declaration: &mut Declaration) -> Parsed<()> {
+        // No vector has a size of 0 or less.
+        if self.at("(") && matches!(self.peek(1).text, "-" | "0") {
+            let hint = format!("write `{} [low, high]`", declaration.name.text);
+            return Err(self.fail(self.word().span, "bounds go in square brackets", hint));
+        }
         if self.at("(") {
             let hint =
                 "declare one name for each element; bounds go in square brackets: `REAL x1 [0, 1], x2;`";
@@ -69,7 +78,11 @@ impl Parser<'_> {
             }
         }
         if self.at("=") && declaration.kind != Kind::Parameter {
-            let hint = "a check gives the first state, as in `INIT x == 0;`, and items define the rest";
+            let hint = if self.peek(1).text == "[" {
+                "bounds follow the name directly: `REAL x [0, 1];`"
+            } else {
+                "a check gives the first state, as in `INIT x == 0;`, and items define the rest"
+            };
             return Err(self.fail(self.word().span, "only a parameter is declared with a value", hint));
         }
         if self.eat("=") {
@@ -89,6 +102,14 @@ impl Parser<'_> {
         let (first, start) = (self.at, self.word().span);
         self.expect("[")?;
         let entries = self.separated()?;
+        if self.at(";")
+            && (entries.len() == 1 || self.at_decimal_comma(self.at - 2))
+            && self.peek(2).text == "]"
+        {
+            let error = self.fail(self.word().span, "a comma separates the entries, not `;`", form);
+            self.bump();
+            return Err(error);
+        }
         if self.at(";") && !self.in_check && (self.peek(1).is_number() || self.peek(1).text == "-") {
             return Err(self.refuse_hysdel3("rows of bounds are", form));
         }

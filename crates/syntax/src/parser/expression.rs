@@ -203,7 +203,7 @@ impl<'a> Parser<'a> {
         let kind = match word.text {
             "(" => return self.bracketed(),
             _ if called || FUNCTIONS.contains(&word.text) => return self.call(),
-            "[" if !self.in_check && self.previous().text == "=" => {
+            "[" if !self.in_check && self.previous().text == "=" && self.at_matrix() => {
                 return Err(self.refuse_hysdel3("matrices are", "give each element a name of its own"));
             }
             "TRUE" | "FALSE" => ExprKind::Truth(word.text == "TRUE"),
@@ -213,6 +213,14 @@ impl<'a> Parser<'a> {
         };
         self.bump();
         self.node(word.span, kind)
+    }
+
+    /// Whether the `[` at hand holds a list, and is not just a bracket of the wrong shape.
+    fn at_matrix(&self) -> bool {
+        let inside = self.words[self.at..].iter().zip(&self.words[self.at + 1..]);
+        inside.take_while(|(_, next)| !matches!(next.text, "]" | "}")).any(|(word, next)| {
+            matches!(next.text, "," | ";") || ((word.is_number() || word.is_name()) && next.is_number())
+        })
     }
 
     fn line_ends_after(&self, span: Span) -> bool {

@@ -5,6 +5,7 @@ mod cursor;
 mod declaration;
 mod expression;
 mod item;
+mod lessons;
 mod recovery;
 mod system;
 
@@ -22,8 +23,12 @@ pub struct Parse {
 
 /// Reads all the files as one source. It always yields a tree.
 pub fn parse(sources: &Sources) -> Parse {
+    if let Some(error) = sources.files().find_map(|file| lessons::not_text(sources, file)) {
+        return Parse { tree: Tree::default(), diagnostics: vec![error] };
+    }
     let mut parser = Parser::new(sources);
     parser.source();
+    parser.require_system();
     if let Some(dialect) = parser.hysdel3 {
         // Whatever else went wrong follows from reading one language as another.
         return Parse { tree: Tree::default(), diagnostics: vec![dialect] };
@@ -70,6 +75,9 @@ impl Parser<'_> {
                 self.stray_text();
             }
         }
+    }
+
+    fn require_system(&mut self) {
         if self.tree.system.is_none() && !self.diagnostics.iter().any(Diagnostic::is_error) {
             let hint = "a model is `SYSTEM name { INTERFACE { ... } IMPLEMENTATION { ... } }`; \
                         a file of checks is read together with the file of its model";

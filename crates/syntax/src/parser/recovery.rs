@@ -65,39 +65,6 @@ impl Parser<'_> {
         })
     }
 
-    /// The HYSDEL way to write what the token at hand suggests.
-    fn lesson(&self, expected: &str) -> Option<String> {
-        let (before, word) = (self.previous(), self.word());
-        let lesson = match word.text.to_ascii_lowercase().as_str() {
-            _ if expected == "a name" && word.kind == TokenKind::Keyword => {
-                "this word is reserved; choose another"
-            }
-            "and" => "write `&` for and",
-            "or" => "write `|` for or",
-            "xor" => "write `~(a <-> b)` for exclusive or",
-            _ if before.text.eq_ignore_ascii_case("not") => "write `~` for not",
-            "=>" => "write `>=` to compare, or `->` for implies",
-            "=<" => "write `<=`",
-            "<>" => "write `!=`",
-            "**" => "write `^` for a power",
-            "'" | "\u{2019}" => "the name alone on the left stands for the next value: `x = 0.9 * x;`",
-            "." if before.is_name() => "names have no dots; modules with dotted names are HYSDEL 3",
-            "*" if self.peek(1).text == "/" => "comments do not nest: the first `*/` ends one",
-            "[" if self.in_check => "a range is written `x IN [low, high]`",
-            "if" | "{" | "?" if expected == "an expression" || word.text == "?" => {
-                "a choice is an item of its own in DA: `z = {IF d THEN a ELSE b};`"
-            }
-            "real" if expected == "an expression" => "the brackets of a cast enclose both words: `(REAL b)`",
-            ";" if expected == "`}`" => "the semicolon goes after the brace: `z = {IF d THEN a ELSE b};`",
-            "then" | "else" => return None,
-            _ if (before.is_number() || before.text == ")") && (word.is_name() || word.text == "(") => {
-                "a product needs its `*`, as in `2 * x`"
-            }
-            _ => return None,
-        };
-        Some(lesson.to_owned())
-    }
-
     /// Whether the token at `index` is a comma that touches digits on both sides.
     pub(super) fn at_decimal_comma(&self, index: usize) -> bool {
         let Some([whole, comma, fraction]) = self.words.get(index.saturating_sub(1)..index + 2) else {
@@ -124,7 +91,7 @@ impl Parser<'_> {
         let starts = matches!(word.text, "}" | "REAL" | "BOOL")
             || (word.is_name() && self.peek(1).text == "=")
             || (self.in_check && self.at_check_line());
-        if starts || (could_start && self.on_new_line()) {
+        if starts || (could_start && self.on_new_line() && !self.at_worded_operator()) {
             let last = self.previous().span;
             self.fail(
                 last,
@@ -155,7 +122,12 @@ impl Parser<'_> {
 
     pub(super) fn close(&mut self, owner: &str) {
         if !self.eat("}") {
-            self.misplaced(self.previous().span, format!("{owner} is not closed"), "add a `}` after this");
+            let hint = if owner != "CHECK" && self.at("CHECK") {
+                "add a `}` after this; a CHECK stands after the last `}` of the SYSTEM"
+            } else {
+                "add a `}` after this"
+            };
+            self.misplaced(self.previous().span, format!("{owner} is not closed"), hint);
         } else if self.at(";") {
             let span = self.bump().span;
             self.fail(span, format!("no `;` follows the `}}` of {owner}"), "remove it");

@@ -40,7 +40,11 @@ impl Parser<'_> {
         let mut system = System { name: self.header("SYSTEM"), ..System::default() };
         let errors = self.diagnostics.len();
         let halves = self.sections(&mut system, "SYSTEM");
-        if halves != HALVES && self.diagnostics[errors..].iter().all(|found| !found.is_error()) {
+        // A section that comes next is reported as standing outside, which says more.
+        if halves != HALVES
+            && !self.at_section()
+            && self.diagnostics[errors..].iter().all(|found| !found.is_error())
+        {
             let message = "a SYSTEM has one INTERFACE and then one IMPLEMENTATION".to_owned();
             self.misplaced(system.name.span, message, "write both, even if one is empty");
         }
