@@ -16,8 +16,7 @@ fn alone_it_gives_the_sizes() {
     assert_says(&output.stdout, "checks   shutdown, early_alarm, safe_alarms");
     let report = shell.json("compile tank.hys", 0);
     assert_eq!(report["states"][0], json!({ "name": "h", "type": "real", "bounds": [0.0, 10.0] }));
-    let [unused] = list(&report["diagnostics"]) else { panic!("{report}") };
-    assert_eq!(unused["message"], "`was_high` is never used");
+    assert_eq!(report["diagnostics"], json!([]));
     assert!(number(&report["mld"]["rows"]) >= 2.0);
 }
 
