@@ -110,9 +110,9 @@ fn tables_of_inputs() {
         ("step,tpa\n0,1\n", "1:6", "did you mean `tap`?"),
         ("step\n0\n", "1:1", "no column for `tap`"),
         ("tap,tap\n1,1\n", "1:5", "two columns"),
-        ("step,tap\r\n0,1\r\n\r\n\"1,é\",  lots\r\n", "4:9", "`lots` is not a number"),
+        ("step,tap\r\n0,1\r\n\r\n\"1,0\",  lots\r\n", "4:9", "`lots` is not a number"),
         ("step,tap\n0\n1,1\n", "2:2", "`tap` is given no value"),
-        ("tap\n0,5\n1\n", "2:3", "with a point"),
+        ("step,tap\n0,0,5\n1,1\n", "2:5", "with a point"),
         ("tap\n1\n", "2:2", "the inputs end before step 1"),
     ] {
         shell.write("in.csv", csv);

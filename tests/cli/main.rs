@@ -2,8 +2,10 @@
 
 mod bad_input;
 mod compile;
+mod fmt;
 mod link;
 mod reach;
+mod saved_files;
 mod shell;
 mod simulate;
 mod streams;

@@ -2,7 +2,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::shell::{Shell, assert_says, assignments, inputs_csv, list, number, project};
+use crate::shell::{Shell, TANK, assert_says, assignments, inputs_csv, list, number, project};
 
 const FROM_EMPTY: &str = "simulate tank.hys --init h=0,was_high=false";
 
@@ -47,6 +47,23 @@ fn a_blocked_run_ends_early_and_says_why() {
     assert_eq!(report["trace"]["steps"][1]["outputs"], json!({ "litres": 1000.0 }));
     assert_says(shell.run("simulate timer.hys --init t=1.9").stderr, "blocked at step 2");
     assert_eq!(shell.json("simulate timer.hys --init t=1.9 --steps 2", 0)["blocked"], Value::Null);
+}
+
+#[test]
+fn the_fractions_of_an_exact_trace_replay_it() {
+    let check = "CHECK c { VARY keep IN [0, 1]; INIT 3 * h == 1; INPUTS 7 * tap == keep; HORIZON 1; \
+                 NEVER p: STEP == 1 & 9 * h == 1; }";
+    let model = TANK.replace("keep * h + tap", "h / 7 + tap");
+    let shell = Shell::new().with("m.hys", model).with("c.hys", check);
+    let exact = &shell.json("verify m.hys c.hys", 1)["checks"][0]["properties"][0]["trace"]["exact"];
+    // 1/21 + keep/7 = 1/9.
+    assert_eq!(exact["parameters"]["keep"], "4/9");
+    shell.write("in.csv", inputs_csv(list(&exact["steps"])));
+    let [set, init] = [&exact["parameters"], &exact["steps"][0]["states"]].map(assignments);
+    let report =
+        shell.json(&format!("simulate m.hys --set {set} --init {init} --inputs in.csv --steps 1"), 0);
+    assert_eq!(report["trace"]["exact"], *exact);
+    assert_eq!(exact["steps"][1]["states"]["h"], "1/9");
 }
 
 #[test]

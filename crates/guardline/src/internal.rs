@@ -8,6 +8,7 @@ use guardline_model::{Model, RealId, Role};
 use guardline_plot::{Band, Legend, Panel, Plane, Region, Signal, Timeline};
 pub use guardline_plot::{Scene, Theme, svg};
 
+pub use crate::encoding::Encoding;
 pub use crate::findings::Findings;
 use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
 pub use graph::{graph_dot, graph_scene};

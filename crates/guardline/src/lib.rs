@@ -38,6 +38,7 @@ mod budget;
 mod by_name;
 mod check;
 mod diagnostic;
+mod encoding;
 mod findings;
 mod forms;
 mod graph;

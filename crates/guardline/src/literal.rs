@@ -6,9 +6,11 @@ use guardline_model::number::parse_number;
 use crate::{Diagnostic, names};
 
 pub fn real(text: &str) -> Result<Rational, Diagnostic> {
-    parse_number(text).map_err(|why| {
+    parse_number(&text.chars().map(guardline_syntax::plain).collect::<String>()).map_err(|why| {
+        let is_grouped = text.matches(['.', ',', '\'', ' ', '\u{a0}', '\u{202f}']).count() > 1;
+        let how = if is_grouped { ", with nothing between the thousands" } else { "" };
         Diagnostic::error(format!("{} {why}", names::quoted(text)))
-            .with_hint("write a number as 0.5, -1e-3 or 1/3")
+            .with_hint(format!("write a number as 0.5, -1e-3 or 1/3{how}"))
     })
 }
 

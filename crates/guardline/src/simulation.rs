@@ -44,9 +44,9 @@ impl Program {
     ) -> Result<SimulationReport, BadInput> {
         let model = self.system()?;
         let start = given::start(&self.text, model, &simulation.init)?;
-        let rows = simulation.inputs.as_ref().map(|file| inputs::read(model, file)).transpose()?;
-        let last = self.last_step(model, simulation, rows.as_deref())?;
-        let rows = rows.unwrap_or_default();
+        let table = simulation.inputs.as_ref().map(|file| inputs::read(model, file)).transpose()?;
+        let last = self.last_step(model, simulation, table.as_ref().map(|table| &table.rows[..]))?;
+        let inputs::Table { rows, remarks } = table.unwrap_or_default();
 
         let mut precision = Precision::default();
         let mut loops = Loops::new(model);
@@ -71,7 +71,9 @@ impl Program {
         if inputs_of(model).next().is_some() {
             tracer.entries_with_inputs = rows.len();
         }
-        Ok(report(&tracer, &run, last, &precision, limit))
+        let mut report = report(&tracer, &run, last, &precision, limit);
+        report.diagnostics.splice(..0, remarks);
+        Ok(report)
     }
 
     fn last_step(

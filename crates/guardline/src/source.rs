@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::ByName;
+use crate::encoding::Encoding;
+use crate::text::Text;
+use crate::{BadInput, ByName};
 
 /// Files that are read as one source, and values for some of its parameters.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -50,8 +52,20 @@ impl File {
         Self { name: name.into(), text: text.into() }
     }
 
-    /// A file as it was saved. Bytes that are not UTF-8 are harmless in a comment, and an error elsewhere.
+    /// A file as it was saved: in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Self {
-        Self::new(name, String::from_utf8_lossy(bytes))
+        Self::new(name, Encoding::of(bytes).decode(bytes))
+    }
+
+    /// The text in the standard layout, with its comments and its line ends. It fails on a syntax error.
+    ///
+    /// ```
+    /// let file = guardline::File::new("checks.hys", "CHECK c{HORIZON 2*5;}");
+    /// assert_eq!(file.formatted()?, "CHECK c {\n  HORIZON 2 * 5;\n}\n");
+    /// # Ok::<(), guardline::BadInput>(())
+    /// ```
+    pub fn formatted(&self) -> Result<String, BadInput> {
+        guardline_syntax::format(&self.text)
+            .map_err(|errors| Text::new(std::slice::from_ref(self)).bad_input(&errors))
     }
 }

@@ -54,6 +54,10 @@ pub struct Span {
 }
 
 impl Span {
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
     /// From the start of this span to the end of `last`. A span never crosses from one file to the next.
     pub fn to(self, last: Span) -> Span {
         if self.file == last.file { Span { end: last.end.max(self.end), ..self } } else { self }

@@ -39,6 +39,16 @@ pub struct Token {
 }
 
 impl Token {
+    /// The token in ASCII, where it has a typeset sign. `&&` and `!` stay as they are, and so does a comment.
+    pub fn spelling(&self, text: &str) -> String {
+        let written = &text[self.span.range()];
+        match self.kind {
+            TokenKind::Symbol(symbol) if !written.is_ascii() => symbol.to_owned(),
+            TokenKind::Number => written.chars().map(plain).collect(),
+            _ => written.to_owned(),
+        }
+    }
+
     /// Whether a `+` or a `-` after this token is an operator rather than a sign.
     pub fn ends_operand(&self) -> bool {
         matches!(self.kind, TokenKind::Name | TokenKind::Number | TokenKind::Symbol(")"))

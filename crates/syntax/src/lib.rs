@@ -3,6 +3,7 @@
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
 mod diagnostic;
+mod format;
 mod lexer;
 mod parser;
 mod sources;
@@ -10,8 +11,9 @@ mod spelling;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, FileId, Severity, Span};
+pub use format::format;
 pub use lexer::{CHECK_KEYWORDS, FUNCTIONS, KEYWORDS, Token, TokenKind, lex, plain};
-pub use parser::{Parse, parse};
+pub use parser::{Parse, Reading, parse, read};
 pub use sources::{Location, Sources};
 pub use spelling::{closest, did_you_mean};
 pub use tree::Tree;

@@ -39,6 +39,8 @@ impl<'a> Parser<'a> {
             diagnostics: Vec::new(),
             hysdel3: None,
             reals: HashSet::new(),
+            keywords: Vec::new(),
+            split_arrows: Vec::new(),
             depth: 0,
             in_check: false,
             unbalanced: false,
@@ -134,7 +136,9 @@ impl<'a> Parser<'a> {
     /// Takes the token as `keyword`, with an error if it is spelt otherwise.
     pub(super) fn take_as(&mut self, keyword: &str) {
         let word = self.bump();
-        if word.text != keyword {
+        if word.text == keyword && word.is_name() {
+            self.keywords.push(word.span);
+        } else if word.text != keyword {
             let capitals = word.text.eq_ignore_ascii_case(keyword);
             let why = if capitals { " Keywords are written in capitals" } else { "" };
             let message = format!("`{}` is not a keyword", word.text);

@@ -94,10 +94,15 @@ impl<'a> Parser<'a> {
             let range = self.range()?;
             return self.node(start, ExprKind::In(Box::new(left), Box::new(range)));
         }
-        let relation = if self.at("<-") && self.is_numeric(&left) {
+        let relation = if self.at("<-")
+            && self.is_numeric(&left)
+            && self.sources.slice(self.word().span).chars().count() == 2
+        {
             let minus = &mut self.words[self.at];
             (minus.kind, minus.text) = (TokenKind::Symbol("-"), "-");
-            minus.span.start += u32::from(self.sources.slice(minus.span).starts_with('<'));
+            minus.span.start +=
+                self.sources.slice(minus.span).chars().next().map_or(0, char::len_utf8) as u32;
+            self.split_arrows.push(minus.span.end);
             Relation::Below
         } else {
             let Some(relation) = self.relation() else { return Ok(left) };

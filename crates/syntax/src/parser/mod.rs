@@ -11,7 +11,7 @@ mod system;
 
 use std::collections::HashSet;
 
-use crate::{Diagnostic, Sources, Tree};
+use crate::{Diagnostic, FileId, Sources, Span, Token, TokenKind, Tree, lex};
 use cursor::Word;
 
 #[derive(Clone, Debug)]
@@ -37,6 +37,41 @@ pub fn parse(sources: &Sources) -> Parse {
     Parse { tree: parser.tree, diagnostics: parser.diagnostics }
 }
 
+/// One text by itself, for the tools that colour or rewrite it. It may hold checks alone.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// As the parser took them, with the comments: the words of a check are keywords where they act as such, and
+    /// `x<-1` has a `<` and a `-`.
+    pub tokens: Vec<Token>,
+    pub tree: Tree,
+    /// Sorted by place.
+    pub errors: Vec<Diagnostic>,
+}
+
+pub fn read(text: &str) -> Reading {
+    let sources = Sources::single("", text);
+    let mut parser = Parser::new(&sources);
+    parser.source();
+    let mut tokens = Vec::new();
+    for Token { kind, span } in lex(FileId(0), text) {
+        if parser.split_arrows.binary_search(&span.end).is_ok() {
+            let middle =
+                span.start + text[span.start as usize..].chars().next().map_or(0, char::len_utf8) as u32;
+            tokens.push(Token { kind: TokenKind::Symbol("<"), span: Span { end: middle, ..span } });
+            tokens.push(Token { kind: TokenKind::Symbol("-"), span: Span { start: middle, ..span } });
+        } else {
+            let is_keyword = parser.keywords.binary_search(&span).is_ok();
+            tokens.push(Token { kind: if is_keyword { TokenKind::Keyword } else { kind }, span });
+        }
+    }
+    let mut errors = match lessons::not_text(&sources, FileId(0)).or(parser.hysdel3) {
+        Some(error) => vec![error],
+        None => parser.diagnostics.into_iter().filter(Diagnostic::is_error).collect(),
+    };
+    errors.sort_by_key(|error| error.span);
+    Reading { tokens, tree: parser.tree, errors }
+}
+
 /// The error has been recorded.
 struct Reported;
 
@@ -52,6 +87,10 @@ struct Parser<'a> {
     hysdel3: Option<Diagnostic>,
     /// Names that stand for numbers. After one of them, `<-` is `<` and a minus.
     reals: HashSet<&'a str>,
+    /// The names that were taken as keywords, in order.
+    keywords: Vec<Span>,
+    /// Where each `<-` ends that was taken as two signs, in order.
+    split_arrows: Vec<u32>,
     depth: usize,
     in_check: bool,
     /// Set by a fault in the braces. Further ones are most likely its echoes, and go unreported.

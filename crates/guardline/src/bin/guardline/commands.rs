@@ -1,6 +1,7 @@
 //! The commands, and the options that several of them take.
 
 pub mod compile;
+pub mod fmt;
 pub mod link;
 pub mod reach;
 pub mod simulate;

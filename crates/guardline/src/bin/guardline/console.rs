@@ -27,13 +27,17 @@ impl Console {
 
     /// Reads a file, or standard input for `-`.
     pub fn read(&mut self, path: &Path) -> Result<File, BadInput> {
+        self.read_with_bytes(path).map(|(file, _)| file)
+    }
+
+    pub fn read_with_bytes(&mut self, path: &Path) -> Result<(File, Vec<u8>), BadInput> {
         if self.files.iter().any(|(known, _)| known == path) {
             let name = if files::is_stream(path) { Path::new("standard input") } else { path };
             return Err(Diagnostic::error(format!("{} is given twice", name.display())).into());
         }
-        let file = files::read(path)?;
+        let (file, bytes) = files::read(path)?;
         self.files.push((path.to_owned(), file.clone()));
-        Ok(file)
+        Ok((file, bytes))
     }
 
     /// Writes a file, or standard output for `-`.
@@ -46,7 +50,7 @@ impl Console {
             let error = Diagnostic::error(format!("{} is one of the files being read", path.display()));
             return Err(error.with_hint("choose another name for the output").into());
         }
-        Ok(files::write(path, text)?)
+        Ok(files::write(path, text.as_bytes())?)
     }
 
     /// Prints a line. Its colours are dropped unless a terminal wants them.
@@ -54,6 +58,13 @@ impl Console {
         if self.failure.is_none() {
             let text = format!("{line}\n");
             self.failure = AutoStream::auto(io::stdout().lock()).write_all(text.as_bytes()).err();
+        }
+    }
+
+    /// Prints the user's own text, of which nothing may be dropped.
+    pub fn print_bytes(&mut self, bytes: &[u8]) {
+        if self.failure.is_none() {
+            self.failure = io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()).err();
         }
     }
 

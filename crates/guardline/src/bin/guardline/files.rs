@@ -17,14 +17,15 @@ pub fn are_same(one: &Path, other: &Path) -> bool {
     matches!((fs::canonicalize(one), fs::canonicalize(other)), (Ok(one), Ok(other)) if one == other)
 }
 
-pub fn read(path: &Path) -> Result<File, Diagnostic> {
+/// The file, and the bytes that it was decoded from.
+pub fn read(path: &Path) -> Result<(File, Vec<u8>), Diagnostic> {
     let (name, bytes) = if is_stream(path) {
         ("<stdin>".to_owned(), read_limited(io::stdin().lock()))
     } else {
         (path.display().to_string(), fs::File::open(path).and_then(read_limited))
     };
     match bytes {
-        Ok(bytes) => Ok(File::from_bytes(name, &bytes)),
+        Ok(bytes) => Ok((File::from_bytes(name, &bytes), bytes)),
         Err(error) => Err(Diagnostic::error(format!("cannot read {name}: {}", cause(&error)))),
     }
 }
@@ -38,7 +39,7 @@ fn read_limited(reader: impl Read) -> io::Result<Vec<u8>> {
 }
 
 /// Writes the file whole or not at all.
-pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
+pub fn write(path: &Path, text: &[u8]) -> Result<(), Diagnostic> {
     let written = match fs::metadata(path) {
         // A device or a pipe must not be replaced by a file.
         Ok(existing) if !existing.is_file() => fs::write(path, text),
@@ -51,10 +52,10 @@ pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
     written.map_err(|error| Diagnostic::error(format!("cannot write {}: {}", path.display(), cause(&error))))
 }
 
-fn replace(path: &Path, text: &str, permissions: Option<fs::Permissions>) -> io::Result<()> {
+fn replace(path: &Path, text: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
     let draft = path.with_file_name(format!(".guardline-{}.part", std::process::id()));
     let mut file = fs::File::create_new(&draft)?;
-    let written = (file.write_all(text.as_bytes()))
+    let written = (file.write_all(text))
         .and_then(|()| permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions)));
     drop(file);
     written.and_then(|()| fs::rename(&draft, path)).inspect_err(|_| drop(fs::remove_file(&draft)))

@@ -13,7 +13,7 @@ use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 use guardline::Diagnostic;
 
-use commands::{Status, compile, link, reach, simulate, verify};
+use commands::{Status, compile, fmt, link, reach, simulate, verify};
 use console::Console;
 
 /// Verifies hybrid systems written in HYSDEL.
@@ -38,6 +38,8 @@ enum Command {
     Simulate(simulate::Arguments),
     /// Report problems and sizes, or export the MLD or PWA form
     Compile(compile::Arguments),
+    /// Lay files out in the standard way, keeping their comments
+    Fmt(fmt::Arguments),
     /// Print the playground link that opens this source
     Link(link::Arguments),
 }
@@ -52,6 +54,7 @@ fn main() -> ExitCode {
         Ok(Command::Reach(arguments)) => reach::run(&arguments, &mut console),
         Ok(Command::Simulate(arguments)) => simulate::run(&arguments, &mut console),
         Ok(Command::Compile(arguments)) => compile::run(&arguments, &mut console),
+        Ok(Command::Fmt(arguments)) => fmt::run(&arguments, &mut console),
         Ok(Command::Link(arguments)) => link::run(&arguments, &mut console),
         Err(error) if json && error.use_stderr() => Err(usage_diagnostic(&error).into()),
         Err(error) => {
