@@ -55,7 +55,7 @@ impl Program {
         }))
     }
 
-    fn built<T>(&self, form: Result<T, FormError>) -> Result<Result<T, Unknown>, BadInput> {
+    pub(crate) fn built<T>(&self, form: Result<T, FormError>) -> Result<Result<T, Unknown>, BadInput> {
         match form {
             Ok(form) => Ok(Ok(form)),
             Err(FormError::Refused(error)) => Err(self.text.bad_input(&[error])),

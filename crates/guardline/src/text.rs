@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use guardline_syntax::{self as syntax, FileId, Sources, Span, TokenKind, lex};
+use guardline_syntax::{self as syntax, FileId, Sources, Span};
 
 use crate::{BadInput, Diagnostic, File, Place, Severity};
 
@@ -50,22 +50,8 @@ impl Text {
         diagnostics.iter().map(convert).collect()
     }
 
-    /// The item at `span` on one line, less its comments, its semicolon and its first `skipped` tokens.
     pub fn quote(&self, span: Span, skipped: usize) -> String {
-        let text = self.0.slice(span);
-        let tokens = lex(span.file, text).into_iter();
-        let mut line = String::new();
-        let mut end = 0;
-        for token in
-            tokens.filter(|t| !matches!(t.kind, TokenKind::Comment | TokenKind::Symbol(";"))).skip(skipped)
-        {
-            if !line.is_empty() && token.span.start > end {
-                line.push(' ');
-            }
-            line += &text[token.span.start as usize..token.span.end as usize];
-            end = token.span.end;
-        }
-        line
+        self.0.quote(span, skipped)
     }
 }
 

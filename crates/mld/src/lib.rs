@@ -1,9 +1,10 @@
 //! The mixed logical dynamical (MLD) and piecewise affine (PWA) forms of a model. Both are built in exact
-//! arithmetic and rounded to doubles only at the end. It knows nothing of checks or of file formats.
+//! arithmetic and rounded to doubles only at the end. Only [`export`] knows of checks and file formats.
 //!
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
 mod equations;
+pub mod export;
 mod gaps;
 mod mld;
 mod pwa;

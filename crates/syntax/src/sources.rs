@@ -1,6 +1,6 @@
 //! Several named files, read as one source.
 
-use crate::{FileId, Span};
+use crate::{FileId, Span, TokenKind, lex};
 
 /// A file or a span that is not among these reads as empty text.
 #[derive(Clone, Debug, Default)]
@@ -66,6 +66,24 @@ impl Sources {
             Some((at, _)) => format!("{}...", &line[..at]),
             None => line,
         }
+    }
+
+    /// The item at `span` on one line, less its comments, its semicolon and its first `skipped` tokens.
+    pub fn quote(&self, span: Span, skipped: usize) -> String {
+        let text = self.slice(span);
+        let tokens = lex(span.file, text).into_iter();
+        let mut line = String::new();
+        let mut end = 0;
+        for token in
+            tokens.filter(|t| !matches!(t.kind, TokenKind::Comment | TokenKind::Symbol(";"))).skip(skipped)
+        {
+            if !line.is_empty() && token.span.start > end {
+                line.push(' ');
+            }
+            line += &text[token.span.start as usize..token.span.end as usize];
+            end = token.span.end;
+        }
+        line
     }
 
     /// Where `span` starts. LF, CRLF and CR each end a line, and a byte-order mark takes no column.

@@ -36,7 +36,7 @@ enum Command {
     Reach(reach::Arguments),
     /// Print one run as CSV
     Simulate(simulate::Arguments),
-    /// Report problems and sizes, or export the MLD or PWA form
+    /// Report problems and sizes, or export a form or a check
     Compile(compile::Arguments),
     /// Lay files out in the standard way, keeping their comments
     Fmt(fmt::Arguments),

@@ -1,100 +1,33 @@
 //! `guardline compile`
 
+mod export;
 mod listing;
 
-use std::path::PathBuf;
-
-use clap::{Args, ValueEnum};
-use guardline::{BadInput, Declaration, Diagnostic, Document, MldReport, Program, Severity, Type, Unknown};
-use serde::Serialize;
+use clap::Args;
+use guardline::{BadInput, Declaration, Diagnostic, MldReport, Program, Severity, Type, Unknown};
 use serde_json::json;
 
 use super::{Outcome, ReportOptions, SourceOptions, Status};
 use crate::console::Console;
-use crate::files;
 use crate::timer::Timer;
 
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
     source: SourceOptions,
-    /// The form to export [default: mld, if --format or -o is given]
-    #[arg(long, value_enum)]
-    to: Option<Form>,
-    /// How to write it [default: json with -o or --json, or else text]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
-    /// Write the form to this file
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    export: export::Options,
     #[command(flatten)]
     report: ReportOptions,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Form {
-    /// Mixed logical dynamical
-    Mld,
-    /// Piecewise affine
-    Pwa,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let timer = Timer::start(arguments.report.timeout);
     let program = arguments.source.compile(console)?;
-    let exports = arguments.format.is_some() || arguments.output.is_some();
-    let done = match arguments.to.or(exports.then_some(Form::Mld)) {
-        None => return survey(&program, &timer, arguments.report.json, console),
-        Some(Form::Mld) => program.mld(&timer)?.map(|mld| {
-            console.remark(&mld.diagnostics);
-            export(arguments, &mld, listing::mld, console)
-        }),
-        Some(Form::Pwa) => program.pwa(&timer)?.map(|pwa| export(arguments, &pwa, listing::pwa, console)),
-    };
-    done.unwrap_or_else(|unknown| {
-        console.remark(&[unfinished(&unknown)]);
-        if arguments.report.json {
-            console.print_json(json!({ "unknown": unknown }));
-        }
-        Ok(Status::Unknown)
-    })
-}
-
-fn export<T: Serialize>(
-    arguments: &Arguments,
-    form: &T,
-    list: fn(&T) -> String,
-    console: &mut Console,
-) -> Outcome {
-    let json = arguments.report.json;
-    let format = arguments.format.unwrap_or(if json || arguments.output.is_some() {
-        Format::Json
-    } else {
-        Format::Text
-    });
-    let text = || match format {
-        Format::Text => list(form),
-        Format::Json => json!(Document::new(form)).to_string(),
-    };
-    match arguments.output.as_deref().filter(|path| !files::is_stream(path)) {
-        Some(path) => console.write(path, &(text() + "\n"))?,
-        None if !json => console.print(text()),
-        None if format == Format::Json => {}
-        None => {
-            let error = Diagnostic::error("--json and this --format both need standard output");
-            return Err(error.with_hint("write the form to a file with -o").into());
-        }
+    if arguments.export.are_given() {
+        return export::run(&arguments.export, &program, &timer, arguments.report.json, console);
     }
-    if json {
-        console.print_json(form);
-    }
-    Ok(Status::Success)
+    survey(&program, &timer, arguments.report.json, console)
 }
 
 /// Every problem that can be found without verifying, and the sizes.
