@@ -13,7 +13,11 @@ pub fn random_check(seed: u64) -> String {
     let model = RandomModel::new(&mut rng, shape);
     let (mut source, mut lines) = (model.source.clone(), Vec::new());
     if rng.u8(..4) == 0 {
-        source = source.replacen("PARAMETER {", "PARAMETER { REAL drift;", 1).replacen("{ x0 = ", "{ x0 = drift + ", 1);
+        source = source.replacen("PARAMETER {", "PARAMETER { REAL drift;", 1).replacen(
+            "{ x0 = ",
+            "{ x0 = drift + ",
+            1,
+        );
         lines.push("VARY drift IN [-0.2, 0.3]".to_owned());
     }
     let mut writer = Writer { rng, model: &model };
@@ -25,7 +29,11 @@ pub fn random_check(seed: u64) -> String {
     lines.push(format!("NEVER a: {}", writer.rare()));
     let other = if writer.rng.bool() { "POSSIBLY b: " } else { "ALWAYS b: ~" };
     lines.push(format!("{other}({})", writer.rare()));
-    lines.push(format!("EVENTUALLY c: ~({}){}", writer.rare(), writer.pick(&["", " & STEP >= 1", " & STEP > 1"])));
+    lines.push(format!(
+        "EVENTUALLY c: ~({}){}",
+        writer.rare(),
+        writer.pick(&["", " & STEP >= 1", " & STEP > 1"])
+    ));
     lines.push("EVENTUALLY ends: FALSE".to_owned());
     format!("{source}CHECK c {{\n  {};\n}}\n", lines.join(";\n  "))
 }
@@ -47,7 +55,8 @@ impl Writer<'_> {
                 _ => format!("{name} IN [-0.5, 0.5]"),
             });
         }
-        parts.extend(self.model.bool_states.iter().filter(|_| self.rng.bool()).map(|name| format!("~{name}")));
+        parts
+            .extend(self.model.bool_states.iter().filter(|_| self.rng.bool()).map(|name| format!("~{name}")));
         parts.join(" & ")
     }
 
@@ -76,7 +85,9 @@ impl Writer<'_> {
 
     fn on_input(&mut self) -> String {
         match self.model.real_inputs.first() {
-            Some(real) => format!("{} {} {}", real.name, self.pick(&["<", "<=", ">", ">="]), self.tenths(-9, 9)),
+            Some(real) => {
+                format!("{} {} {}", real.name, self.pick(&["<", "<=", ">", ">="]), self.tenths(-9, 9))
+            }
             None => format!("{}{}", self.pick(&["", "~"]), self.model.bool_inputs[0]),
         }
     }

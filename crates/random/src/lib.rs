@@ -1,6 +1,10 @@
 //! Seeded random HYSDEL models, as source text, for tests. It knows nothing of the code that it tests.
 
+mod check;
+
 use fastrand::Rng;
+
+pub use check::random_check;
 
 /// How many variables of each kind a model has, and what its constants look like.
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,6 @@
 //! The project's chores. Each one installs what it needs first, so it works on a fresh machine.
 
+mod peers;
 mod process;
 mod site;
 mod system;
@@ -21,6 +22,8 @@ usage: cargo xtask CHORE
   test [--quick]          run the Rust tests, then the browser tests
   test-browser [--quick]  run the browser tests alone
   lint                    run rustfmt, clippy, ESLint and tsc
+  peers [--seeds N] [--first-seed N] [--only octave|answers|random]
+                          try the exports in Octave, HiGHS and z3, and N random checks against z3
 
   --quick                 build a larger site in less time, as `serve` does
 
@@ -52,6 +55,7 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["test"] => test_rust().and_then(|()| test_browser(profile)),
         ["test-browser"] => test_browser(profile),
         ["lint"] => lint(),
+        ["peers", options @ ..] => peers::run(options),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -16,7 +16,8 @@ const DEFAULT_SEEDS: u64 = 300;
 pub fn run(options: &[&str]) -> Result<()> {
     let (mut seeds, mut first, mut only) = (DEFAULT_SEEDS, 0, Vec::new());
     for option in options.chunks(2) {
-        let count = |text: &str| text.parse::<u64>().with_context(|| format!("`{text}` is not a whole number"));
+        let count =
+            |text: &str| text.parse::<u64>().with_context(|| format!("`{text}` is not a whole number"));
         match option {
             ["--seeds", text] => seeds = count(text)?,
             ["--first-seed", text] => first = count(text)?,
@@ -75,7 +76,8 @@ fn system_python() -> Result<&'static str> {
     const ADVICE: &str = "the peers need Python 3.10 or newer on PATH, with its venv module";
     // Debian ships `ensurepip`, which a virtual environment needs, in a package of its own.
     let test = ["-c", "import ensurepip, sys; sys.exit(sys.version_info < (3, 10))"];
-    let find = || ["python3", "python"].into_iter().find(|name| Command::new(name).args(test).answer().is_some());
+    let find =
+        || ["python3", "python"].into_iter().find(|name| Command::new(name).args(test).answer().is_some());
     if find().is_none() {
         install_packages(&["python3", "python3-venv"]).context(ADVICE)?;
     }
