@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod compile;
+mod export;
 mod fmt;
 mod link;
 mod reach;

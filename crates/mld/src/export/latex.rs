@@ -61,7 +61,7 @@ pub fn mld_latex(model: &Model, sources: &Sources, mld: &Mld) -> String {
         }
         let left = side(&[(&mld.e2, &d), (&mld.e3, &z)], row, 0.0);
         let right = side(&[(&mld.e1, &u), (&mld.e4, &x)], row, mld.e5[row]);
-        text += &format!("\\row{{({})\\quad {left} \\le {right}}}\n", row + 1);
+        text += &format!("\\row{{({})\\quad\\mathopen{{}}{left} \\le {right}}}\n", row + 1);
     }
     text += "\n\\subsection*{Matrices}\n";
     let numbers: Vec<String> = (1..=mld.e5.len()).map(|row| format!("({row})")).collect();
@@ -119,7 +119,11 @@ fn region(region: &Region, [x, u, y]: &[Vec<String>; 3]) -> String {
     for (row, strict) in region.strict.iter().enumerate() {
         let (left, relation) =
             (side(&[(&region.hx, x), (&region.hu, u)], row, 0.0), if *strict { "<" } else { r"\le" });
-        text += &format!("\\row{{({})\\quad {left} {relation} {}}}\n", row + 1, number(region.k[row]));
+        text += &format!(
+            "\\row{{({})\\quad\\mathopen{{}}{left} {relation} {}}}\n",
+            row + 1,
+            number(region.k[row])
+        );
     }
     text += "the system follows\n";
     text += &equations(x, "^{+}", &[(&region.a, x), (&region.b, u)], region.f.as_slice());

@@ -1,7 +1,7 @@
 //! A check as SMT-LIB 2, with its exact meaning.
 //!
-//! Every step has its variables, whether or not the run gets that far. Definitions are total, so they can be
-//! asserted outright. All that can fail sits in `run.allowed` and `run.inside`, and so a run may end early.
+//! Every step has its variables, whether or not the run gets that far. Definitions are total, so they
+//! constrain nothing. All that can fail sits in `run.allowed` and `run.inside`, and so a run may end early.
 
 mod term;
 
@@ -18,7 +18,7 @@ use term::{Terms, all, any, sort};
 const LEGEND: [&str; 12] = [
     "",
     "Each property is a problem of its own that asks for one run. The solver prints what its answers mean, \
-     and then its answer. Add (get-model) after a (check-sat) to see the run.",
+     and then its answer. After sat, (get-value (run.last x@3)) shows parts of the run.",
     "",
     "  x@3            the variable x at step 3",
     "  p@run          a varied parameter",
@@ -67,6 +67,7 @@ impl<'a> Problem<'a> {
         let horizon = self.unrolling.horizon;
         self.text += &comment(";", &[self.unrolling.claim(self.property)]);
         let is_quantified = self.is_eventually() && self.enabled.is_none();
+        self.line("(set-option :produce-models true)".to_owned());
         self.line(format!("(set-logic {})", if is_quantified { "LRA" } else { "QF_LRA" }));
         for step in 0..=horizon {
             budget.check()?;
@@ -86,18 +87,17 @@ impl<'a> Problem<'a> {
 
     fn variables(&mut self, step: usize) {
         let (model, terms) = (self.model, self.at(step));
-        let varied = model.variables_with(Role::Varied).filter(|_| step == 0);
-        for variable in varied.chain(model.variables_with(Role::State)) {
-            self.declare(terms, variable);
-            if step > 0 {
-                self.assert(format!("(= {} {})", terms.name(variable), self.at(step - 1).value(variable)));
-            }
+        if step == 0 {
+            let start = model.variables_with(Role::Varied).chain(model.variables_with(Role::State));
+            start.for_each(|variable| self.declare(terms, variable));
+        } else {
+            let before = self.at(step - 1);
+            model
+                .variables_with(Role::State)
+                .for_each(|state| self.compute(terms, state, before.value(state)));
         }
         self.unrolling.choices.iter().for_each(|choice| self.declare(terms, *choice));
-        for variable in defined(model) {
-            self.declare(terms, variable);
-            self.assert(terms.equation(variable));
-        }
+        defined(model).for_each(|variable| self.compute(terms, variable, terms.value(variable)));
         if step == 0 {
             let init = terms.logic(&self.unrolling.check.init.condition);
             self.line("; INIT, within the declared bounds".to_owned());
@@ -171,6 +171,11 @@ impl<'a> Problem<'a> {
 
     fn declare(&mut self, terms: Terms, variable: Variable) {
         self.line(format!("(declare-const {} {})", terms.name(variable), sort(variable)));
+    }
+
+    /// A solver folds constants through a definition, which makes z3 several times faster than an equation does.
+    fn compute(&mut self, terms: Terms, variable: Variable, value: String) {
+        self.line(format!("(define-fun {} () {} {value})", terms.name(variable), sort(variable)));
     }
 
     fn define(&mut self, name: &str, step: usize, formula: String) {

@@ -71,7 +71,7 @@ impl Structure<'_> {
                 expression: &row.expression,
                 item: Some(origin.span),
                 position: [piece + 1, known[piece].1],
-                human: format!("{} <= 0", self.written(&row.expression)),
+                human: format!("{} <= 0: {}", self.written(&row.expression), origin.describe(self.model)),
             });
             entry.extend(
                 declared.filter(|_| !is_added).map(|variable| self.ranges(variable)).unwrap_or_default(),
