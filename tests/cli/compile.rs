@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::shell::{Shell, assert_says, list, number};
+use crate::shell::{Shell, TANK, assert_says, list, number};
 
 fn dot(row: &Value, vector: &[f64]) -> f64 {
     assert_eq!(list(row).len(), vector.len());
@@ -18,6 +18,28 @@ fn alone_it_gives_the_sizes() {
     assert_eq!(report["states"][0], json!({ "name": "h", "type": "real", "bounds": [0.0, 10.0] }));
     assert_eq!(report["diagnostics"], json!([]));
     assert!(number(&report["mld"]["rows"]) >= 2.0);
+}
+
+#[test]
+fn sanity_warnings_come_with_compile_and_not_with_verify() {
+    let check = "CHECK c { INIT h == 0 & ~was_high; HORIZON 1; NEVER up: was_high; }";
+    let shell = Shell::new().with("slip.hys", TANK.replace("h >= 1.5", "h >= 15") + check);
+    for arguments in ["compile slip.hys", "compile slip.hys --to mld"] {
+        assert_says(shell.run(arguments).stderr, "warning: `high` is never true");
+        let report = shell.json(arguments, 0);
+        let found = list(&report["diagnostics"]).last().unwrap();
+        assert_eq!((&found["severity"], &found["line"]), (&json!("warning"), &json!(10)));
+    }
+    assert!(!shell.run("verify slip.hys").stderr.contains("never true"));
+}
+
+#[test]
+fn warnings_that_had_no_time_are_named() {
+    let shell = Shell::new();
+    assert_eq!(shell.json("compile tank.hys", 0)["warnings_finished"], true);
+    let report = shell.json("compile tank.hys --timeout 0", 0);
+    assert_eq!(report["warnings_finished"], false);
+    assert_says(&report["diagnostics"], "`high` and `was_high` whether a condition is constant");
 }
 
 #[test]

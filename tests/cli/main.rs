@@ -4,6 +4,7 @@ mod bad_input;
 mod compile;
 mod export;
 mod fmt;
+mod implicit;
 mod link;
 mod reach;
 mod saved_files;

@@ -46,6 +46,7 @@ mod graph;
 #[doc(hidden)]
 pub mod internal;
 mod link;
+mod lint;
 mod literal;
 mod names;
 mod options;

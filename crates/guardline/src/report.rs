@@ -2,6 +2,7 @@
 
 mod forms;
 mod graph;
+mod lint;
 mod outline;
 mod reach;
 mod starts;
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use forms::{MldReport, PwaRegion, PwaReport, RowOrigin};
 pub use graph::{Graph, GraphArc, GraphNode, GraphTarget};
+pub use lint::{LintReport, Outcome, WellPosedness};
 pub use outline::{CheckOutline, Declaration, Outline, Parameter, Property, PropertyKind, Type};
 pub use reach::{ReachReport, ReachStep};
 pub use starts::{ByVerdict, Origin, Origins, Ranges, Region};

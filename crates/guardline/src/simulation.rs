@@ -5,7 +5,7 @@ mod inputs;
 mod loops;
 mod precision;
 
-use guardline_model::{Model, Role, Run};
+use guardline_model::{Model, Role, Run, Variable};
 use guardline_reach::Limit;
 use guardline_solve::Budget as _;
 use serde::{Deserialize, Serialize};
@@ -13,8 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::budget::EngineBudget;
 use crate::tracer::{Tracer, declaration_of, inputs_of};
 use crate::{
-    BadInput, Budget, ByName, Diagnostic, File, Program, Progress, SimulationReport, Unknown, Unlimited,
-    names,
+    BadInput, Budget, ByName, Diagnostic, File, Program, Progress, SimulationReport, Unknown, names,
 };
 use given::Given;
 use loops::Loops;
@@ -29,7 +28,8 @@ const MOST_STEPS: usize = 100_000;
 pub struct Simulation {
     /// The value of every state at step 0.
     pub init: ByName<String>,
-    /// CSV with a column for each input and free auxiliary, by name, and a row for each step.
+    /// CSV with a column for each input, by name, and a row for each step. A free auxiliary may have a column
+    /// too; without one it is solved for.
     pub inputs: Option<File>,
     /// How many steps to take. The default is one for each row of inputs, or 20 where there are none.
     pub steps: Option<usize>,
@@ -47,32 +47,37 @@ impl Program {
         let table = simulation.inputs.as_ref().map(|file| inputs::read(model, file)).transpose()?;
         let last = self.last_step(model, simulation, table.as_ref().map(|table| &table.rows[..]))?;
         let inputs::Table { rows, remarks } = table.unwrap_or_default();
+        let columns: Vec<Variable> = rows.first().into_iter().flatten().map(Given::variable).collect();
+        let mut tracer = Tracer::of_system(&self.text, model);
+        if !columns.is_empty() || model.variables_with(Role::Input).next().is_some() {
+            tracer.entries_with_inputs = rows.len();
+        }
 
+        let engine_budget = EngineBudget(budget);
         let mut precision = Precision::default();
-        let mut loops = Loops::new(model);
+        let mut loops = Loops::new(model, &columns, &engine_budget);
         let mut limit = None;
         let run = Run::simulate(model, &[], &start, last, |step, values| {
             budget.progress(Progress { step, horizon: Some(last), sets: 1 });
             rows.get(step).into_iter().flatten().for_each(|given| given.put(values));
-            // Step 0 is never stopped, so that every run has its start.
-            let budget = EngineBudget(if step == 0 { &Unlimited } else { budget });
             let mut advance = || {
                 precision.limit(model, step, values)?;
-                budget
-                    .check()
-                    .and_then(|()| loops.solve(values, &budget))
+                (if step == 0 { Ok(()) } else { engine_budget.check() })
+                    .and_then(|()| {
+                        if step < tracer.entries_with_inputs { loops.solve(step, values) } else { Ok(()) }
+                    })
                     .map_err(|stop| Limit::from(stop).to_string())
             };
-            limit = advance().err();
-            limit.is_none()
+            limit = limit.take().or_else(|| advance().err());
+            // Every run has its start, if only as a state.
+            if step == 0 && limit.is_some() {
+                tracer.entries_with_inputs = 0;
+            }
+            step == 0 || limit.is_none()
         });
 
-        let mut tracer = Tracer::of_system(&self.text, model);
-        if inputs_of(model).next().is_some() {
-            tracer.entries_with_inputs = rows.len();
-        }
         let mut report = report(&tracer, &run, last, &precision, limit);
-        report.diagnostics.splice(..0, remarks);
+        report.diagnostics.splice(..0, [remarks, self.text.diagnostics(loops.remark.as_slice())].concat());
         Ok(report)
     }
 
@@ -88,14 +93,16 @@ impl Program {
                 "a simulation can take at most {MOST_STEPS} steps, not {last}"
             )));
         }
-        let Some(input) = inputs_of(model).next().filter(|_| last > 0) else { return Ok(last) };
+        // Free auxiliaries that have no column are solved for.
+        let has_columns = rows.and_then(<[_]>::first).is_some_and(|row| !row.is_empty());
+        let is_needed = |input: &Variable| last > 0 && (has_columns || model.role_of(*input) == Role::Input);
+        let Some(input) = inputs_of(model).next().filter(is_needed) else { return Ok(last) };
         match simulation.inputs.as_ref().zip(rows) {
             Some((_, rows)) if rows.len() >= last => Ok(last),
             Some((file, rows)) => Err(inputs::too_short(file, rows.len(), last)),
             None => {
-                let listed = names::list(inputs_of(model).map(|input| model.name_of(input)));
-                let what = if model.role_of(input) == Role::Input { "input" } else { "free auxiliary" };
-                Err(Diagnostic::error(format!("{what} `{}` has no values", model.name_of(input)))
+                let listed = names::list(model.variables_with(Role::Input).map(|input| model.name_of(input)));
+                Err(Diagnostic::error(format!("input `{}` has no values", model.name_of(input)))
                     .at(self.text.place(declaration_of(model, input)))
                     .with_hint(format!("give --inputs a CSV file with a row for each step, headed {listed}")))
             }

@@ -2,6 +2,7 @@
 
 mod big_m;
 mod circuit;
+mod feasibility;
 mod loops;
 mod origin;
 mod program;
@@ -15,6 +16,7 @@ use nalgebra::{DMatrix, DVector};
 use crate::equations::{negate, require_bare};
 use crate::signal::{interface, interface_slots};
 use crate::{Equations, FormError, Signal};
+pub(crate) use feasibility::{Feasibility, Proposal};
 pub use origin::{Origin, Purpose, Section};
 
 /// ```text
@@ -57,7 +59,7 @@ pub struct Mld {
 impl Mld {
     pub fn new(model: &Model, budget: &dyn Budget) -> Result<Self, FormError> {
         require_bare(model)?;
-        let translate::Translation { mut program, next, outputs, assumptions } =
+        let translate::Translation { mut program, next, outputs, assumptions, .. } =
             translate::translate(model, budget)?;
         program.rows.sort_by_key(|row| row.origin.span);
         let (d_slots, d): (Vec<RealId>, Vec<Signal>) = program.auxiliaries(true).unzip();

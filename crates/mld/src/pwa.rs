@@ -7,12 +7,13 @@ mod piece;
 use std::ops::ControlFlow;
 
 use guardline_model::symbolic::{Decisions, Forms, Partial, Step, declared_bounds, explore};
-use guardline_model::{Affine, Comparison, Model, Rational, Role, Stage, Variable};
+use guardline_model::{Affine, Comparison, Logic, Model, Rational, Role, Stage, Variable};
 use guardline_solve::Budget;
 use guardline_syntax::Diagnostic;
 use nalgebra::{DMatrix, DVector};
 
 use crate::equations::{negate, require_bare};
+use crate::search::literal;
 use crate::signal::{interface, interface_slots, slot};
 use crate::{Equations, FormError, Signal};
 use piece::Piece;
@@ -50,7 +51,7 @@ pub struct Region {
 impl Pwa {
     pub fn new(model: &Model, budget: &dyn Budget) -> Result<Self, FormError> {
         require_bare(model)?;
-        let mut pieces = pieces(model, budget)?;
+        let mut pieces = pieces(model, &[Role::State, Role::Output], budget)?;
         let has_loop = model.order.iter().any(|stage| matches!(stage, Stage::Loop(_)));
         if has_loop || model.variables_with(Role::Free).next().is_some() {
             pieces = implicit::resolve(model, pieces, budget)?;
@@ -85,9 +86,19 @@ impl Region {
     }
 }
 
+/// The condition on the states and inputs under which the model can take a step.
+pub(crate) fn domain(model: &Model, budget: &dyn Budget) -> Result<Logic, FormError> {
+    let case = |mut piece: Piece| {
+        implicit::project(model, &mut piece, budget)?;
+        let mode = piece.mode.into_iter().map(|(id, value)| literal(id, value));
+        Ok(Logic::And(mode.chain(piece.equations.rows.into_iter().map(Logic::Compare)).collect()))
+    };
+    pieces(model, &[], budget)?.into_iter().map(case).collect::<Result<_, _>>().map(Logic::Or)
+}
+
 /// One piece for each way through a step. They are disjoint only as sets that include the free auxiliaries
-/// and the members of loops.
-fn pieces(model: &Model, budget: &dyn Budget) -> Result<Vec<Piece>, FormError> {
+/// and the members of loops. They hold the results of the roles that are `wanted`.
+fn pieces(model: &Model, wanted: &[Role], budget: &dyn Budget) -> Result<Vec<Piece>, FormError> {
     let mut pieces = Vec::new();
     let too_many = explore(
         model,
@@ -95,8 +106,11 @@ fn pieces(model: &Model, budget: &dyn Budget) -> Result<Vec<Piece>, FormError> {
         (Decisions::default(), declared_bounds(model, &[Role::State, Role::Input, Role::Free])),
         budget,
         |step| {
-            step.allowed(&[])
-                .then(|| results(model, step, Role::State).zip(results(model, step, Role::Output)))
+            let allowed = step.allowed(&[]);
+            let mut part = |role| {
+                if wanted.contains(&role) { results(model, step, role) } else { Partial::Known(Vec::new()) }
+            };
+            allowed.then(|| part(Role::State).zip(part(Role::Output)))
         },
         |region, (next, outputs)| {
             let choices = region.decisions.choices.into_iter();

@@ -28,6 +28,13 @@ impl Given {
         given.map_err(|why| Diagnostic { message: format!("bad value for `{name}`: {}", why.message), ..why })
     }
 
+    pub fn variable(&self) -> Variable {
+        match self {
+            Self::Real(id, _) => Variable::Real(*id),
+            Self::Bool(id, _) => Variable::Bool(*id),
+        }
+    }
+
     pub fn put(&self, values: &mut Valuation) {
         match self {
             Self::Real(id, value) => values[*id] = value.clone(),

@@ -62,6 +62,13 @@ impl Program {
         })
     }
 
+    /// Narrows a column's limits to these.
+    pub fn tighten(&mut self, slot: RealId, limits: Limits) {
+        for (known, limit) in self.columns[slot.0].limits.iter_mut().zip(limits) {
+            *known = known.take().into_iter().chain(limit).min();
+        }
+    }
+
     /// The rows that constrain these columns, those that constrain the columns in them, and so on.
     fn neighbourhood(&self, start: impl Iterator<Item = RealId>) -> (Vec<RealId>, Vec<Affine>) {
         let (mut columns, mut rows) = (Vec::new(), Vec::new());

@@ -32,7 +32,7 @@ enum Node {
     Iff(Edge, Edge),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Circuit {
     nodes: Vec<Node>,
     numbers: FxHashMap<Node, usize>,

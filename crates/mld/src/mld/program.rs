@@ -8,12 +8,15 @@ use super::{Origin, Purpose};
 use crate::Signal;
 
 /// Columns are numbered by [`crate::signal::slot`], and the added ones follow.
+#[derive(Clone)]
 pub(super) struct Program {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
 }
 
+#[derive(Clone)]
 pub(super) struct Column {
+    pub is_binary: bool,
     /// Present for an entry of d or z.
     signal: Option<Signal>,
     /// Upper bounds on the column's negation and on the column, where known.
@@ -26,6 +29,7 @@ pub(super) struct Column {
 pub(super) type Limits = [Option<Rational>; 2];
 
 /// `expression <= 0`.
+#[derive(Clone)]
 pub(super) struct Row {
     pub expression: Affine,
     pub origin: Origin,
@@ -56,7 +60,7 @@ impl Program {
             };
             let signal =
                 matches!(role, Role::Auxiliary | Role::Free).then(|| Signal::declared(model, variable));
-            Column { signal, limits, rows: Vec::new() }
+            Column { is_binary: matches!(variable, Variable::Bool(_)), signal, limits, rows: Vec::new() }
         };
         Self { columns: variables.map(column).collect(), rows: Vec::new() }
     }
@@ -72,7 +76,12 @@ impl Program {
             added.filter(|s| s.is_bool == is_bool).count() + 1
         );
         let signal = Signal { name, is_bool, bounds: None, variable: None };
-        self.columns.push(Column { signal: Some(signal), limits: UNIT, rows: Vec::new() });
+        self.columns.push(Column {
+            is_binary: is_bool,
+            signal: Some(signal),
+            limits: UNIT,
+            rows: Vec::new(),
+        });
         let literal = Literal { slot, negated: false };
         // Clauses only push a real to at least 1 or to at most 0.
         for side in [literal, !literal].into_iter().filter(|_| !is_bool) {

@@ -12,6 +12,7 @@ use super::circuit::Circuit;
 use super::program::{Limits, Literal, Program};
 use super::{Origin, Purpose, Section, loops};
 use crate::FormError;
+use crate::outcome::{Formula, formula};
 use crate::signal::{place, slot};
 
 pub(super) struct Translation {
@@ -19,6 +20,19 @@ pub(super) struct Translation {
     pub next: Vec<Affine>,
     pub outputs: Vec<Affine>,
     pub assumptions: Vec<Diagnostic>,
+    circuit: Circuit,
+}
+
+impl Translation {
+    /// The program as it would be with these further MUST items.
+    pub fn requiring(&self, model: &Model, conditions: Vec<Logic>, budget: &dyn Budget) -> Program {
+        let (program, circuit) = (self.program.clone(), self.circuit.clone());
+        let mut translator = Translator { model, budget, program, circuit, assumptions: Vec::new() };
+        conditions
+            .into_iter()
+            .for_each(|condition| translator.must(&Constraint { condition, span: model.span }));
+        translator.program
+    }
 }
 
 pub(super) fn translate(model: &Model, budget: &dyn Budget) -> Result<Translation, FormError> {
@@ -45,7 +59,8 @@ pub(super) fn translate(model: &Model, budget: &dyn Budget) -> Result<Translatio
     }
     let [next, outputs] = [Role::State, Role::Output]
         .map(|role| model.variables_with(role).map(|v| translator.result(v)).collect());
-    Ok(Translation { program: translator.program, next, outputs, assumptions: translator.assumptions })
+    let Translator { program, circuit, assumptions, .. } = translator;
+    Ok(Translation { program, next, outputs, assumptions, circuit })
 }
 
 struct Translator<'a> {
@@ -220,14 +235,12 @@ impl Translator<'_> {
         self.bound(id, hull(then, &otherwise));
     }
 
-    /// Records what is known of an auxiliary's range.
-    fn bound(&mut self, id: RealId, mut limits: Limits) {
-        for (limit, known) in limits.iter_mut().zip(&self.program.columns[id.0].limits) {
-            *limit = limit.take().into_iter().chain(known.clone()).min();
-        }
-        let declared = &self.model[id];
+    /// Records what is known of an auxiliary's range, and falls back on its declaration for the rest.
+    fn bound(&mut self, id: RealId, limits: Limits) {
+        self.program.tighten(id, limits);
+        let (known, declared) = (self.program.columns[id.0].limits.clone(), &self.model[id]);
         self.program.columns[id.0].limits =
-            self.or_assumed(limits, declared.bounds.as_ref().map(|b| (b, declared.span)));
+            self.or_assumed(known, declared.bounds.as_ref().map(|b| (b, declared.span)));
     }
 
     fn bound_loop(&mut self, members: &[Variable]) -> Result<(), FormError> {
@@ -236,17 +249,23 @@ impl Translator<'_> {
             .reals_with(Role::Auxiliary)
             .filter(|id| members.contains(&Variable::Real(*id)))
             .collect();
-        for &id in &reals {
-            let limits = loops::limits(self.model, id, self.budget)?;
-            self.bound(id, limits);
+        if reals.is_empty() {
+            return Ok(());
         }
-        // Each pass carries hand-written bounds at least one definition further round the loop.
-        for _ in &reals {
+        for (&id, limits) in reals.iter().zip(loops::limits(self.model, &reals, self.budget)?) {
+            self.program.tighten(id, limits);
+        }
+        // Each pass carries bounds at least one definition further round the loop. Hand-written ones come last.
+        for may_assume in [false, true].into_iter().flat_map(|flag| std::iter::repeat_n(flag, reals.len())) {
             self.budget.check()?;
             for &id in &reals {
                 if self.program.columns[id.0].limits.contains(&None) {
                     let (_, _, branches) = self.branches(id);
-                    self.bound_by_intervals(id, &branches);
+                    let [then, otherwise] = branches.each_ref().map(|branch| self.program.interval(branch));
+                    self.program.tighten(id, hull(then, &otherwise));
+                    if may_assume {
+                        self.bound_by_intervals(id, &branches);
+                    }
                 }
             }
         }
@@ -264,15 +283,9 @@ impl Translator<'_> {
                 _ => Section::Linear,
             },
         );
-        match variable {
-            Variable::Real(id) => match &self.model[id].definition {
-                Some(RealDefinition::Linear(value)) => self.linear(value, origin),
-                _ => unreachable!("only a DA item is a switch"),
-            },
-            Variable::Bool(id) => match &self.model[id].definition {
-                Some(BoolDefinition::Logic(logic)) => self.indicator(logic, origin),
-                _ => unreachable!("only an AD item is a threshold"),
-            },
+        match formula(self.model, variable) {
+            Formula::Real(value) => self.linear(value, origin),
+            Formula::Bool(logic) => self.indicator(logic, origin),
         }
     }
 

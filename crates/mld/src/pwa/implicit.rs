@@ -7,6 +7,7 @@ use guardline_syntax::Diagnostic;
 use super::piece::{Piece, Point, point_in};
 use super::{MAX_REGIONS, too_many_regions};
 use crate::FormError;
+use crate::outcome::{results, title};
 use crate::signal::place;
 
 /// Disjoint pieces over the states and inputs alone, with the same union and the same outcomes.
@@ -35,7 +36,7 @@ pub(super) fn resolve(
     Ok(disjoint)
 }
 
-fn project(model: &Model, piece: &mut Piece, budget: &dyn Budget) -> Result<(), FormError> {
+pub(super) fn project(model: &Model, piece: &mut Piece, budget: &dyn Budget) -> Result<(), FormError> {
     let is_hidden = |id: &RealId| !matches!(model[*id].role, Role::State | Role::Input);
     let hidden_term = |expression: &Affine| expression.terms().iter().find(|(id, _)| is_hidden(id)).cloned();
     let Some(point) = point_in(&piece.equations.rows, budget)? else { return Ok(()) };
@@ -47,7 +48,7 @@ fn project(model: &Model, piece: &mut Piece, budget: &dyn Budget) -> Result<(), 
         piece.equations.substitute(|other| (other == id).then_some(&value));
     }
     // Each unknown that is left can move by itself, so a result that mentions one is not unique.
-    for (variable, result) in result_variables(model).zip(piece.equations.results()) {
+    for (variable, result) in results(model).zip(piece.equations.results()) {
         if let Some((id, _)) = hidden_term(result) {
             let reason = format!("it depends on `{}`, which can take many values", model[id].name);
             return Err(ambiguity(model, variable, (piece, &point), &reason).into());
@@ -94,8 +95,8 @@ fn require_agreement(
     other: &Piece,
     budget: &dyn Budget,
 ) -> Result<(), FormError> {
-    let results = overlap.equations.results().zip(other.equations.results());
-    for (variable, (ours, theirs)) in result_variables(model).zip(results).filter(|(_, (a, b))| a != b) {
+    let pairs = overlap.equations.results().zip(other.equations.results());
+    for (variable, (ours, theirs)) in results(model).zip(pairs).filter(|(_, (a, b))| a != b) {
         for (low, high) in [(ours, theirs), (theirs, ours)] {
             let apart = !Comparison::at_most(high.clone(), low);
             if let Some(point) = point_in(&[&overlap.equations.rows[..], &[apart]].concat(), budget)? {
@@ -136,10 +137,6 @@ fn subtract(mut piece: Piece, hole: &Piece, parts: &mut Vec<Piece>, budget: &dyn
     Ok(())
 }
 
-fn result_variables(model: &Model) -> impl Iterator<Item = Variable> {
-    model.variables_with(Role::State).chain(model.variables_with(Role::Output))
-}
-
 fn ambiguity(
     model: &Model,
     variable: Variable,
@@ -155,8 +152,7 @@ fn ambiguity(
     });
     let given = given.collect::<Vec<_>>().join(", ");
     let at = if given.is_empty() { given } else { format!("at {given} ") };
-    let what = if model.role_of(variable) == Role::State { "next value" } else { "value" };
-    let message = format!("the {what} of `{}` is not unique: {at}{reason}", model.name_of(variable));
+    let message = format!("{} is not unique: {at}{reason}", title(model, variable));
     Diagnostic::error(place(model, variable), message).with_hint(
         "a PWA form needs one outcome for each state and input; define the free auxiliary or make it an input, or break the loop",
     )

@@ -45,7 +45,7 @@ impl<'a> Forms<'a> {
     pub fn step(&self, values: &Valuation) -> Vec<Outcome> {
         let given = read(values, self.mld.states.iter().chain(&self.mld.inputs));
         let steps = self.simulate(values);
-        let outcomes = distinct(steps.iter().map(|step| self.outcome(step)));
+        let outcomes = self.simulated(values);
         let outside_gaps =
             distinct(steps.iter().filter(|step| !self.in_gap(step)).map(|step| self.outcome(step)));
         let mut solutions = Vec::new();
@@ -55,6 +55,11 @@ impl<'a> Forms<'a> {
             assert_eq!(step_pwa(pwa, &given), outcomes, "PWA at {given:?}");
         }
         outcomes
+    }
+
+    /// The outcomes that the simulator allows from these states and inputs.
+    pub fn simulated(&self, values: &Valuation) -> Vec<Outcome> {
+        distinct(self.simulate(values).iter().map(|step| self.outcome(step)))
     }
 
     /// Tries every value of the free Booleans and of those in loops.

@@ -1,9 +1,9 @@
 //! Seeded random models.
 
 use fastrand::Rng;
-use guardline_mld::Region;
+use guardline_mld::{Region, StepSolver, find_ambiguity, lint};
 use guardline_model::symbolic::halfspaces;
-use guardline_model::{Comparison, RealId};
+use guardline_model::{Comparison, RealId, Role, RunStep, Variable, successor};
 use guardline_random::{RandomModel, Shape};
 use guardline_solve::Unlimited;
 use guardline_solve::exact::find_point;
@@ -47,6 +47,60 @@ fn models_with_loops_and_free_booleans_agree() {
         count_outcomes(forms, rng, &mut counts);
     });
     assert!(counts.iter().all(|&count| count > 20) && well_posed > 5, "{counts:?} {well_posed}");
+}
+
+/// The outcomes at a point come from trying every guess, and the PWA form has a test of uniqueness of its own.
+#[test]
+fn the_solver_and_well_posedness_agree_with_enumeration() {
+    for_each_model(1000..1060, true, |forms, rng| {
+        let ambiguity = find_ambiguity(forms.model, &Unlimited).unwrap();
+        assert_eq!(ambiguity.is_none(), forms.pwa.is_some());
+        assert!(ambiguity.is_none_or(|found| forms.simulated(&found.steps[0]).len() > 1));
+        let mut solver = StepSolver::new(forms.model, &[], &Unlimited);
+        for _ in 0..6 {
+            let mut values = forms.sample(rng, 10);
+            let count = forms.simulated(&values).len();
+            assert_eq!(solver.solve(&mut values).unwrap(), count > 0);
+            if count > 0 {
+                assert_eq!(RunStep::judge(forms.model, &[], values.clone()).block(), None);
+                assert_eq!(solver.find_other(&values).unwrap().is_some(), count > 1);
+            }
+        }
+    });
+}
+
+/// No sampled step may contradict a finding that is about all steps, or show an escape that was not reported.
+#[test]
+fn warnings_agree_with_sampled_steps() {
+    let mut constants = 0;
+    for_each_model(3000..3100, false, |forms, rng| {
+        let (model, lints) = (forms.model, lint(forms.model, &Unlimited));
+        assert_eq!(lints.unfinished, []);
+        let says = |start: String| lints.findings.iter().any(|finding| finding.message.starts_with(&start));
+        constants += lints.findings.iter().filter(|finding| finding.message.ends_with(" true")).count();
+        let steps = [1, 1000]
+            .repeat(15)
+            .into_iter()
+            .map(|parts| RunStep::judge(model, &[], forms.sample(rng, parts)));
+        for RunStep { values, .. } in steps.filter(|step| step.block().is_none()) {
+            assert!(!says("no step".into()));
+            for id in model.bools_with(Role::Auxiliary) {
+                let never = if values[id] { "never" } else { "always" };
+                assert!(!says(format!("`{}` is {never} true", model[id].name)));
+            }
+            for id in model.reals_with(Role::State) {
+                let name = model.name_of(Variable::Real(id));
+                let stays = model[id].bounds.as_ref().unwrap().contains(&successor(model, &values)[id]);
+                let always_leaves = says(format!("`{name}` leaves"));
+                assert!(if stays {
+                    !always_leaves
+                } else {
+                    always_leaves || says(format!("`{name}` can leave"))
+                });
+            }
+        }
+    });
+    assert!(constants > 20, "{constants}");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fs::{read, read_dir};
 use std::path::Path;
 
 use fastrand::Rng;
-use guardline_model::{Override, Rational, Valuation, Variable};
+use guardline_model::{Model, Override, Rational, Valuation, Variable};
 use serde_json::Value;
 
 use crate::agreement::Forms;
@@ -18,26 +18,34 @@ fn decimal(value: &Value) -> Rational {
     Rational::simplest_from_f64(number(value)).unwrap()
 }
 
-#[test]
-fn every_step_table_agrees() {
+/// Each model with its step table.
+pub fn files() -> Vec<(Model, Value)> {
     let Ok(folder) = read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/hysdel")) else {
-        return eprintln!("skipped: ../shared/hysdel is missing");
+        eprintln!("skipped: ../shared/hysdel is missing");
+        return Vec::new();
     };
-    let files = folder.map(|entry| entry.unwrap().path());
-    let files: Vec<_> =
-        files.filter(|path| path.extension().is_some_and(|extension| extension == "hys")).collect();
-    assert!(!files.is_empty());
-    for path in files {
+    let paths = folder.map(|entry| entry.unwrap().path());
+    let paths = paths.filter(|path| path.extension().is_some_and(|extension| extension == "hys"));
+    let files = paths.map(|path| {
         let table: Value = serde_json::from_slice(&read(path.with_extension("steps.json")).unwrap()).unwrap();
         let set = table["set"].as_object().unwrap().iter();
         let overrides: Vec<_> =
             set.map(|(name, value)| Override { name: name.clone(), value: decimal(value) }).collect();
-        let model = model_with(&String::from_utf8_lossy(&read(&path).unwrap()), &overrides);
+        (model_with(&String::from_utf8_lossy(&read(&path).unwrap()), &overrides), table)
+    });
+    let files: Vec<_> = files.collect();
+    assert!(!files.is_empty());
+    files
+}
+
+#[test]
+fn every_step_table_agrees() {
+    for (model, table) in files() {
         let forms = Forms::new(&model);
         let (mld, regions) = (&forms.mld, forms.pwa.as_ref().map(|pwa| pwa.regions.len()));
         println!(
             "{}: d {}, z {}, rows {}, regions {regions:?}; reference {}",
-            path.display(),
+            model.name,
             mld.d.len(),
             mld.z.len(),
             mld.e5.len(),

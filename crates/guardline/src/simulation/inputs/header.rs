@@ -62,7 +62,10 @@ impl<'a> Header<'a> {
         let mut inputs: Vec<(usize, Variable)> = Vec::new();
         for input in inputs_of(model) {
             let name = model.name_of(input);
+            let is_meant = |column: &usize| closest(row.cell(*column), [name]).is_some();
             let column = match columns_of(name)[..] {
+                // A free auxiliary is solved for, unless some column looks meant for it.
+                [] if model.role_of(input) == Role::Free && !unknown.iter().any(is_meant) => continue,
                 [] => return Err(missing(model, &row, name, &unknown)),
                 [column] => column,
                 // A printed run numbers its steps first, also where an input has that column's name.

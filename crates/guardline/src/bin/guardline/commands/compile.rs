@@ -1,6 +1,7 @@
 //! `guardline compile`
 
 mod export;
+mod inspection;
 mod listing;
 
 use clap::Args;
@@ -10,6 +11,7 @@ use serde_json::json;
 use super::{Outcome, ReportOptions, SourceOptions, Status};
 use crate::console::Console;
 use crate::timer::Timer;
+use inspection::Inspection;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,14 +26,21 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let timer = Timer::start(arguments.report.timeout);
     let program = arguments.source.compile(console)?;
+    let inspection = Inspection::run(&program, arguments.report.timeout, console);
     if arguments.export.are_given() {
         return export::run(&arguments.export, &program, &timer, arguments.report.json, console);
     }
-    survey(&program, &timer, arguments.report.json, console)
+    survey(&program, &inspection, &timer, arguments.report.json, console)
 }
 
 /// Every problem that can be found without verifying, and the sizes.
-fn survey(program: &Program, timer: &Timer, json: bool, console: &mut Console) -> Outcome {
+fn survey(
+    program: &Program,
+    inspection: &Inspection,
+    timer: &Timer,
+    json: bool,
+    console: &mut Console,
+) -> Outcome {
     let outline = program.outline();
     if !outline.checks.is_empty() {
         program.checks(timer)?;
@@ -46,6 +55,8 @@ fn survey(program: &Program, timer: &Timer, json: bool, console: &mut Console) -
     if json {
         let mut report = json!(outline);
         report["mld"] = json!(sizes.map(|(d, z, rows)| json!({ "d": d, "z": z, "rows": rows })));
+        report["well_posedness"] = json!(inspection.well_posedness);
+        report["warnings_finished"] = json!(inspection.warnings_finished);
         console.print_json(report);
         return Ok(Status::Success);
     }
@@ -60,6 +71,7 @@ fn survey(program: &Program, timer: &Timer, json: bool, console: &mut Console) -
         "  checks   {}",
         if checks.is_empty() { "none".to_owned() } else { checks.join(", ") }
     ));
+    console.print(format!("  steps    {}", inspection.summary()));
     if let Some((d, z, rows)) = sizes {
         console.print(format!("  MLD form {d} Boolean and {z} real auxiliaries, {rows} inequalities"));
     }
