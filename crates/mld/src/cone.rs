@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use guardline_model::{Affine, Logic, Model, Role, Stage, Variable};
 
 /// Some variables, and all that their present values are computed from.
+#[derive(Clone)]
 pub(crate) struct Cone(BTreeSet<Variable>);
 
 impl Cone {
@@ -29,6 +30,15 @@ impl Cone {
 
     pub fn contains(&self, variable: Variable) -> bool {
         self.0.contains(&variable)
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        !self.0.is_disjoint(&other.0)
+    }
+
+    pub fn joined(mut self, other: &Self) -> Self {
+        self.0.extend(&other.0);
+        self
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Variable> + '_ {

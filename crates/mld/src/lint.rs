@@ -65,7 +65,6 @@ type Finding = Result<Option<Diagnostic>, Unfinished>;
 impl<'a> Linter<'a> {
     fn pass(&mut self) {
         let has_steps = unmet_must::check(self);
-        unsolvable_loop::check(self);
         // With no step at all, anything could be said of every step.
         if has_steps {
             constant_condition::check(self);
@@ -73,6 +72,7 @@ impl<'a> Linter<'a> {
             narrow_bounds::check(self);
             escaping_state::check(self);
         }
+        unsolvable_loop::check(self);
     }
 
     /// Returns whether there was something to say.

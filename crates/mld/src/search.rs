@@ -6,22 +6,28 @@
 
 mod allowance;
 mod exact;
+mod scope;
 mod witness;
 
 use guardline_model::symbolic::Forms;
-use guardline_model::{Affine, BoolId, Comparison, Logic, Model, Valuation, Variable};
+use guardline_model::{Affine, BoolId, Comparison, Logic, Model, Rational, Valuation, Variable};
 use guardline_solve::{Budget, Stop};
 use rustc_hash::FxHashMap;
 
-use crate::cone::{Cone, loops};
+use crate::cone::Cone;
 use crate::mld::{Feasibility, Proposal};
 pub(crate) use allowance::Allowance;
 pub(crate) use exact::in_turn;
 use exact::{Exact, pinned};
+use scope::{Groups, within};
 pub(crate) use witness::Witness;
+use witness::copy;
 
-/// How many nodes the exact search may visit before branch and bound is tried, and after.
+/// How many nodes the exact search may visit before branch and bound is tried.
 const QUICK_NODES: usize = 1_000;
+/// In place of [`QUICK_NODES`] once those have proved too few, since one model's questions tend to be alike.
+const HASTY_NODES: usize = 64;
+/// How many it may visit afterwards.
 const THOROUGH_NODES: usize = 100_000;
 /// How often branch and bound may ask its budget, which is about once for each node.
 const MILP_CHECKS: usize = 2_000;
@@ -54,7 +60,12 @@ pub(crate) struct Search<'a> {
     pub model: &'a Model,
     pub budget: &'a dyn Budget,
     pub effort: Effort,
+    first_nodes: usize,
+    /// Shared by all parts of the model, which number their variables alike.
     forms: Forms,
+    groups: Groups,
+    /// An allowed step, once found. It gives a witness the values that its question does not bear on.
+    backdrop: Option<Valuation>,
     answers: FxHashMap<Logic, Option<Witness>>,
     /// Built when first needed. The inner `None` is for a model that has no MLD form.
     feasibility: Option<Option<Feasibility>>,
@@ -73,7 +84,10 @@ impl<'a> Search<'a> {
             model,
             budget,
             effort,
+            first_nodes: QUICK_NODES,
             forms: Forms::default(),
+            groups: Groups::new(model),
+            backdrop: None,
             answers: FxHashMap::default(),
             feasibility: None,
         }
@@ -100,15 +114,12 @@ impl<'a> Search<'a> {
         if let Some(answer) = self.answers.get(question) {
             return Ok(answer.clone());
         }
-        if self.is_refuted_nearby(question) {
-            self.answers.insert(question.clone(), None);
-            return Ok(None);
-        }
-        let mut forms = std::mem::take(&mut self.forms);
-        let mut exact =
-            Exact { model: self.model, forms: &mut forms, choices: Vec::new(), budget: self.budget };
-        let answer = self.escalate(&mut exact, None, question, needs_proof);
-        self.forms = forms;
+        let scope = self.groups.scope(self.model, question);
+        let answer = self.find_within(&scope, question, needs_proof).and_then(|found| {
+            let Some(witness) = found else { return Ok(None) };
+            let model = self.model;
+            Ok(self.backdrop()?.map(|backdrop| witness.set_against(backdrop, &scope, model)))
+        });
         // Quick effort never takes the MLD form's word, so whatever is kept is exact.
         if let Ok(found) = &answer
             && (found.is_some() || needs_proof || self.effort == Effort::Quick)
@@ -118,15 +129,36 @@ impl<'a> Search<'a> {
         answer
     }
 
-    /// Loops that the question does not read would only multiply the cases of its refutation.
-    fn is_refuted_nearby(&self, question: &Logic) -> bool {
-        let cone = Cone::of_logic(self.model, question);
-        if loops(self.model).all(|members| cone.contains(members[0])) {
-            return false;
+    /// A step of the part of the model that is in scope.
+    fn find_within(&mut self, scope: &Cone, question: &Logic, needs_proof: bool) -> Answer {
+        let (model, mut forms) = (within(self.model, scope), std::mem::take(&mut self.forms));
+        let mut exact = Exact { model: &model, forms: &mut forms, choices: Vec::new(), budget: self.budget };
+        let answer = if exact.is_refuted_nearby(question, self.first_nodes) {
+            Ok(None)
+        } else {
+            self.escalate(&mut exact, None, question, needs_proof)
+        };
+        self.forms = forms;
+        answer
+    }
+
+    fn backdrop(&mut self) -> Result<Option<&Valuation>, Unfinished> {
+        if self.backdrop.is_none() {
+            let mut values = Valuation::zero(self.model);
+            for (id, real) in self.model.real_ids().zip(&self.model.reals) {
+                if let Some(bounds) = &real.bounds {
+                    values[id] = Rational::ZERO.clamp(bounds.low.clone(), bounds.high.clone());
+                }
+            }
+            for group in self.groups.all().to_vec() {
+                let Some(witness) = self.find_within(&group, &Logic::Constant(true), true)? else {
+                    return Ok(None);
+                };
+                copy(group.iter(), &witness.tidy(&within(self.model, &group)), &mut values);
+            }
+            self.backdrop = Some(values);
         }
-        let (model, forms) = (&cone.slice(self.model), &mut Forms::default());
-        let mut exact = Exact { model, forms, choices: Vec::new(), budget: self.budget };
-        matches!(exact.find(question, QUICK_NODES), Ok(None))
+        Ok(self.backdrop.as_ref())
     }
 
     fn escalate(
@@ -136,13 +168,19 @@ impl<'a> Search<'a> {
         question: &Logic,
         needs_proof: bool,
     ) -> Answer {
-        match exact.find(question, QUICK_NODES) {
-            Err(Unfinished::TooManyCases) if self.effort != Effort::Quick => {}
+        match exact.find(question, self.first_nodes) {
+            Err(Unfinished::TooManyCases) => self.first_nodes = HASTY_NODES,
             answer => return answer,
+        }
+        if self.effort == Effort::Quick {
+            return Err(Unfinished::TooManyCases);
         }
         match self.propose(given, question)? {
             Proposal::Booleans(values) => {
-                let literals = values.into_iter().map(|(id, value)| literal(id, value));
+                let literals = values
+                    .into_iter()
+                    .filter(|(id, _)| exact.decides(*id))
+                    .map(|(id, value)| literal(id, value));
                 let narrowed = Logic::And(literals.chain([question.clone()]).collect());
                 if let Ok(Some(witness)) = exact.find(&narrowed, THOROUGH_NODES) {
                     return Ok(Some(witness));

@@ -7,7 +7,7 @@ use guardline_model::{Affine, BoolId, Logic, Model, RealDefinition, RealId, Role
 use guardline_solve::Budget;
 
 use super::{Answer, Given, Unfinished, Witness};
-use crate::cone::loops;
+use crate::cone::{Cone, loops, members};
 
 pub(super) struct Exact<'a> {
     pub model: &'a Model,
@@ -20,14 +20,14 @@ impl Exact<'_> {
     pub fn find(&mut self, question: &Logic, mut nodes: usize) -> Answer {
         let model = self.model;
         let real = |member: &Variable| if let Variable::Real(id) = member { Some(*id) } else { None };
-        let members: Vec<RealId> = loops(model).flatten().filter_map(real).collect();
+        let looped: Vec<RealId> = loops(model).flatten().filter_map(real).collect();
         let decisions = Decisions { choices: self.choices.clone(), ..Decisions::default() };
         let start = (decisions, declared_bounds(model, &[Role::State, Role::Input, Role::Free]));
         let ask = |step: &mut Step| {
             let Some(left) = nodes.checked_sub(1) else { return Partial::Known(Some(None)) };
             nodes = left;
             let wanted = Partial::all([step.logic(question), step.allowed(&[])]);
-            let solved = members.iter().map(|id| step.real(*id).map(|form| (*id, form.affine.clone())));
+            let solved = looped.iter().map(|id| step.real(*id).map(|form| (*id, form.affine.clone())));
             in_turn(wanted.then(|| Partial::collect(solved).map(Some)), step)
         };
         let mut answer = Ok(None);
@@ -38,6 +38,25 @@ impl Exact<'_> {
             ControlFlow::Break(())
         })?;
         answer
+    }
+
+    /// Loops that the question does not read would only multiply the cases of its refutation.
+    pub fn is_refuted_nearby(&mut self, question: &Logic, nodes: usize) -> bool {
+        let cone = Cone::of_logic(self.model, question);
+        if loops(self.model).all(|members| cone.contains(members[0])) {
+            return false;
+        }
+        let (model, choices) = (&cone.slice(self.model), self.choices.clone());
+        matches!(
+            Exact { model, forms: self.forms, choices, budget: self.budget }.find(question, nodes),
+            Ok(None)
+        )
+    }
+
+    /// Whether this part of a model gives the Boolean its meaning.
+    pub fn decides(&self, id: BoolId) -> bool {
+        self.model[id].role != Role::Auxiliary
+            || self.model.order.iter().any(|stage| members(stage).contains(&Variable::Bool(id)))
     }
 }
 

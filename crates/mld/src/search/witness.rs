@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use guardline_model::number::to_f64;
 use guardline_model::symbolic::Region;
-use guardline_model::{Affine, Comparison, Model, Rational, RealId, Valuation};
+use guardline_model::{Affine, Comparison, Model, Rational, RealId, Valuation, Variable};
 
+use crate::cone::Cone;
 use crate::wording::exactly;
 
 /// A value is given at most this many significant digits before it is left as it is.
@@ -25,6 +26,14 @@ impl Witness {
         let mut witness = Self { values: region.point, rows: region.rows, solved };
         witness.complete(model);
         witness
+    }
+
+    /// A step of a part of a model, made a step of the whole.
+    pub(super) fn set_against(mut self, backdrop: &Valuation, scope: &Cone, model: &Model) -> Self {
+        let part = std::mem::replace(&mut self.values, backdrop.clone());
+        copy(scope.iter(), &part, &mut self.values);
+        self.complete(model);
+        self
     }
 
     /// A step of the same region, in numbers as short as fit.
@@ -78,6 +87,15 @@ impl Witness {
         }
         let unsolved = self.values.complete(model);
         debug_assert_eq!(unsolved, None, "every point of the region solves the loops");
+    }
+}
+
+pub(super) fn copy(variables: impl Iterator<Item = Variable>, from: &Valuation, to: &mut Valuation) {
+    for variable in variables {
+        match variable {
+            Variable::Real(id) => to[id] = from[id].clone(),
+            Variable::Bool(id) => to[id] = from[id],
+        }
     }
 }
 

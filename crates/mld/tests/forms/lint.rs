@@ -192,6 +192,15 @@ fn a_wide_model_is_settled_by_branch_and_bound() {
     assert_finds(&interface(59), &items, &["Note: `x` can leave its bounds [0, 59] in one step"]);
 }
 
+/// The MUST items on `v` have nothing to do with `x`, unless nothing meets them.
+#[test]
+fn unrelated_must_items_matter_only_by_being_met() {
+    let items = |least| format!("CONTINUOUS {{ x = x + 1; v = v; }} MUST {{ v >= {least}; }}");
+    let interface = "STATE { REAL x [0, 10], v [0, 5]; }";
+    assert_finds(interface, &items(4), &["Note: `x` can leave"]);
+    assert_finds(interface, &items(6), &["Warning: no step within"]);
+}
+
 #[test]
 fn what_the_budget_cuts_off_is_named_and_never_guessed() {
     let model = system(X, &two_cases("x >= 4", "5 + p + q"));
