@@ -11,6 +11,8 @@ await build({
   // wasm-bindgen writes these two beside the bundles.
   external: ["./page.js", "./worker.js"],
   outdir: process.env.TRUNK_STAGING_DIR ?? "dist",
+  loader: { ".woff2": "file" },
+  assetNames: "fonts/[name]",
   bundle: true,
   minify: true,
   format: "esm",

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { deflateSync } from "node:zlib";
 
-import { counter, openPlayground, siteAddress } from "./playground.js";
+import { counter, openPlayground, tunable } from "./playground.js";
 
 const drafts = (tab) => tab.picker.locator('option[value^="draft:"]');
 
@@ -49,7 +48,7 @@ test("a draft of format 1 opens, and can be deleted", async (t) => {
   await tab.shows("kept since format 1");
   await tab.page.getByText("a = 2").waitFor();
   tab.page.once("dialog", (dialog) => dialog.accept());
-  await tab.button("Delete draft").click();
+  await tab.file("Delete draft");
   await tab.shows("SYSTEM evaporator");
   assert.equal(await drafts(tab).count(), 0);
 });
@@ -63,44 +62,83 @@ test("a full store gets a warning, and the text lasts as long as the page", asyn
     });
   const tab = await openPlayground(t, { prepare });
   await tab.write(counter(7));
-  await tab.page.getByRole("alert").filter({ hasText: "cannot be saved" }).waitFor();
+  await tab.alert("cannot be saved");
   await tab.picker.selectOption("example:thermostat");
   await tab.shows("SYSTEM thermostat");
   await openDraft(tab, 0);
   await tab.shows("x > 7");
 });
 
-test("a link's files open as one text, and its parameter values count until they are dropped", async (t) => {
-  const [system, check] = counter("limit").replace("STATE", "PARAMETER { REAL limit = 5; } STATE").split(/(?=CHECK)/);
-  const files = [system, check].map((text, number) => ({ name: `part${number}.hys`, text }));
-  const payload = deflateSync(JSON.stringify({ files, set: { limit: "2" } })).toString("base64url");
-  const tab = await openPlayground(t, { address: `${siteAddress()}#v1.${payload}` });
+test("a store that is switched off gets the same warning, and the page works", async (t) => {
+  const prepare = (context) =>
+    context.addInitScript(() => {
+      const get = () => {
+        throw new DOMException("denied", "SecurityError");
+      };
+      for (const store of ["localStorage", "sessionStorage"]) Object.defineProperty(globalThis, store, { get });
+    });
+  const tab = await openPlayground(t, { prepare });
+  await tab.write(counter(2));
+  await tab.alert("cannot be saved");
   await tab.verdict("count", "high", "violated");
-  await tab.button("Use the text's values").click();
-  await tab.verdict("count", "high", "holds");
+  await tab.page.getByText("Nothing you type leaves this browser").waitFor();
 });
 
-test("a cut link says so, and leaves the text alone", async (t) => {
+test("a draft keeps its slider values", async (t) => {
+  const tab = await openPlayground(t);
+  await tab.write(tunable(5));
+  await tab.type("limit", "2");
+  await tab.page.reload();
+  await tab.verdict("count", "high", "violated");
+  assert.equal(await tab.value("limit").inputValue(), "2");
+});
+
+async function choose(tab, files) {
+  const [chooser] = await Promise.all([tab.page.waitForEvent("filechooser"), tab.file("Open…")]);
+  await chooser.setFiles(Object.entries(files).map(([name, buffer]) => ({ name, buffer, mimeType: "text/plain" })));
+}
+
+test("opened files become one new draft, which downloads under the model's name", async (t) => {
   const tab = await openPlayground(t);
   await tab.write(counter(7));
-  const cut = (await tab.share()).slice(0, -12);
-  await tab.page.goto(cut);
-  await tab.page.getByRole("alert").filter({ hasText: "damaged" }).waitFor();
-  await tab.shows("x > 7");
+  const [system, check] = counter(2).split(/(?=CHECK)/);
+  await choose(tab, { "checks.txt": Buffer.from(check), "count.hys": Buffer.from(`/* 20 °C */\r\n${system}`, "latin1") });
+  await tab.verdict("count", "high", "violated");
+  assert.equal(await drafts(tab).count(), 2);
 
-  const colleague = await openPlayground(t, { address: cut });
-  await colleague.page.getByRole("alert").filter({ hasText: "damaged" }).waitFor();
-  await colleague.verdict("shutdown", "spoiled", "holds");
+  await tab.write(`/* 20 °C */ ${counter(3)}`);
+  const { name, bytes } = await tab.download(() => tab.file("Download the source"));
+  assert.deepEqual([name, bytes.toString()], ["count.hys", `/* 20 °C */ ${counter(3)}`]);
 });
 
-test("markup in a source stays text, also through a link", async (t) => {
-  const markup = '<b id="marked">bold</b>';
+test("a binary or huge file is refused by name or size, and the text stays", async (t) => {
   const tab = await openPlayground(t);
-  await tab.write(`/* ${markup} */\n${counter(2)}`);
+  await tab.write(counter(7));
+  await choose(tab, { "plot.png": Buffer.from([0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10, 0, 0, 0, 13]) });
+  await tab.alert("plot.png is not a text file");
+  await choose(tab, { "huge.hys": Buffer.alloc(5 << 20, " ") });
+  await tab.alert("at most 4 MB");
+  await tab.shows("x > 7");
+});
+
+test("a file dropped on the editor opens in place of the text, and markup in its name stays text", async (t) => {
+  const name = '<img id="marked" src=x>.hys';
+  const tab = await openPlayground(t);
+  await tab.shows("SYSTEM evaporator");
+  const carry = ([name, text]) => {
+    const data = new DataTransfer();
+    data.items.add(new File([text], name));
+    return data;
+  };
+  await tab.editor.dispatchEvent("drop", { dataTransfer: await tab.page.evaluateHandle(carry, [name, counter(2)]) });
   await tab.verdict("count", "high", "violated");
-  const colleague = await openPlayground(t, { address: await tab.share() });
-  await colleague.shows(markup);
-  await tab.write(counter(markup));
-  await tab.status("error");
-  for (const { page } of [tab, colleague]) assert.equal(await page.locator("#marked").count(), 0);
+  assert.ok((await drafts(tab).textContent()).startsWith(name));
+  assert.equal(await tab.page.locator('#marked, [data-check="shutdown"]').count(), 0);
+});
+
+test("a new model verifies as it stands", async (t) => {
+  const tab = await openPlayground(t);
+  await tab.file("New model");
+  // The level tends to 1 / 0.2, which is short of the 6 that spills.
+  await tab.verdict("filling", "spills", "holds");
 });

@@ -1,17 +1,12 @@
-// Serves dist/ from a subfolder on loopback, and drives it in Chromium as a user would.
+// Drives the built site in Chromium as a user would.
 import assert from "node:assert/strict";
-import { once } from "node:events";
 import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { extname } from "node:path";
 import { after, before } from "node:test";
+import { deflateSync } from "node:zlib";
 
-import { chromium } from "playwright-core";
+import axe from "axe-core";
 
-const DIST = new URL("../../dist/", import.meta.url);
-const FOLDER = "/course/week-3/";
-// No type for wasm: the site must not depend on a host knowing it.
-const MEDIA_TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+import { startBrowser, startHost } from "./host.js";
 
 /** x counts 0, 1, 2, 3, and the limit decides the verdict. */
 export const counter = (limit) => `SYSTEM counter {
@@ -20,37 +15,28 @@ export const counter = (limit) => `SYSTEM counter {
 }
 CHECK count { INIT x == 0; HORIZON 3; NEVER high: x > ${limit}; }`;
 
-let server, browser;
+/** The counter, with its limit as a parameter. */
+export const tunable = (limit) => counter("limit").replace("STATE", `PARAMETER { REAL limit = ${limit}; } STATE`);
+
+let host, browser;
 
 before(async () => {
-  server = createServer(serveFile).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  assert.ok(process.env.GUARDLINE_CHROMIUM, "run these tests with `cargo xtask test-browser`");
-  browser = await chromium.launch({
-    executablePath: process.env.GUARDLINE_CHROMIUM,
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
-  });
+  [host, browser] = await Promise.all([startHost(), startBrowser()]);
 });
 
 after(async () => {
   await browser?.close();
-  server.close();
+  host?.stop();
 });
 
-async function serveFile(request, response) {
-  const { pathname } = new URL(request.url, "http://localhost");
-  try {
-    assert.ok(pathname.startsWith(FOLDER));
-    const name = pathname.slice(FOLDER.length) || "index.html";
-    const body = await readFile(new URL(`./${name}`, DIST));
-    response.writeHead(200, { "Content-Type": MEDIA_TYPES[extname(name)] ?? "application/octet-stream" }).end(body);
-  } catch {
-    response.writeHead(404).end();
-  }
+export function siteAddress() {
+  return host.address;
 }
 
-export function siteAddress() {
-  return `http://127.0.0.1:${server.address().port}${FOLDER}`;
+/** A link to `text`, made without the page. `more` may hold `set`, `view` or other `files`. */
+export function linkTo(text, more = {}) {
+  const payload = JSON.stringify({ files: [{ name: "model.hys", text }], ...more });
+  return `${siteAddress()}#v1.${deflateSync(payload).toString("base64url")}`;
 }
 
 /**
@@ -58,12 +44,13 @@ export function siteAddress() {
  * throws, breaks its content security policy, or asks for anything outside its folder.
  */
 export async function openPlayground(t, { address = siteAddress(), prepare, ...options } = {}) {
-  const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, ...options });
+  const context = await browser.newContext({ viewport: { width: 1360, height: 860 }, serviceWorkers: "block", ...options });
   context.setDefaultTimeout(30_000);
   const faults = [];
+  const folder = new URL(".", address).href;
   context.on("weberror", (error) => faults.push(error.error().message));
   context.on("console", (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
-  context.on("request", (request) => request.url().startsWith(siteAddress()) || faults.push(request.url()));
+  context.on("request", (request) => request.url().startsWith(folder) || faults.push(request.url()));
   t.after(async () => {
     await context.close();
     assert.deepEqual(faults, []);
@@ -76,7 +63,7 @@ class Playground {
   static async open(context, address) {
     const page = await context.newPage();
     await page.goto(address);
-    await page.locator(".cm-content").waitFor();
+    await page.locator("main").waitFor();
     return new Playground(page);
   }
 
@@ -86,8 +73,8 @@ class Playground {
     this.picker = page.getByLabel("Open an example or a draft");
   }
 
-  anotherTab() {
-    return Playground.open(this.page.context(), siteAddress());
+  anotherTab(address = siteAddress()) {
+    return Playground.open(this.page.context(), address);
   }
 
   button(name) {
@@ -104,6 +91,49 @@ class Playground {
   /** Waits for the status line to say `text`. */
   status(text) {
     return this.page.getByRole("status").filter({ hasText: text }).waitFor();
+  }
+
+  /** Waits for a notice that says `text`. */
+  alert(text) {
+    return this.page.getByRole("alert").filter({ hasText: text }).waitFor();
+  }
+
+  /** The tab of one of the views. */
+  view(name) {
+    return this.page.getByRole("tab", { name, exact: true });
+  }
+
+  slider(name) {
+    return this.page.getByRole("slider", { name, exact: true });
+  }
+
+  /** The field beside a slider. */
+  value(name) {
+    return this.page.getByLabel(`Value of ${name}`, { exact: true });
+  }
+
+  async type(name, value) {
+    await this.value(name).fill(value);
+    await this.value(name).press("Enter");
+  }
+
+  /** Chooses from the File menu. */
+  async file(item) {
+    await this.page.locator("summary", { hasText: "File" }).click();
+    await this.button(item).click();
+  }
+
+  /** The file that `action` downloads. */
+  async download(action) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), action()]);
+    return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  }
+
+  /** Fails on anything that axe-core finds in the page as it stands. */
+  async assertAccessible() {
+    if (!(await this.page.evaluate(() => "axe" in globalThis))) await this.page.evaluate(axe.source);
+    const { violations } = await this.page.evaluate(() => globalThis.axe.run({ preload: false, resultTypes: ["violations"] }));
+    assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`)), []);
   }
 
   /** Waits for the editor to show `text`. */
@@ -125,8 +155,17 @@ class Playground {
     await this.page.keyboard.insertText(line);
   }
 
-  async share() {
+  /** Opens the Share dialog, and returns the link. */
+  async openShare() {
     await this.button("Share").click();
-    return this.page.getByLabel("Link to this source").inputValue();
+    const field = this.page.getByLabel("Link to this source");
+    await this.page.waitForFunction((input) => input.value, await field.elementHandle());
+    return field.inputValue();
+  }
+
+  async share() {
+    const link = await this.openShare();
+    await this.page.keyboard.press("Escape");
+    return link;
   }
 }

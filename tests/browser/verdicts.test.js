@@ -83,8 +83,21 @@ test("every example is in the picker, and opens without an error", async (t) => 
   }
 });
 
-test("nothing overflows a phone's width", async (t) => {
-  const { page } = await openPlayground(t, { viewport: { width: 360, height: 740 }, colorScheme: "dark" });
-  await page.locator("figure.plane svg").waitFor();
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+test("the cruise control verifies while the editor answers keys", async (t) => {
+  const tab = await openPlayground(t);
+  await tab.picker.selectOption("example:cruise");
+  await tab.page.locator('[data-check="town"]').first().waitFor();
+  await tab.editor.focus();
+  await tab.page.keyboard.press("ArrowDown");
+  const seen = await tab.page.waitForFunction(() => {
+    const hasMoved = document.querySelector(".cm-activeLineGutter")?.textContent === "2";
+    return hasMoved && document.querySelector("[role=status]").textContent;
+  });
+  assert.equal(await seen.jsonValue(), "Verifying…");
+
+  tab.page.setDefaultTimeout(90_000);
+  await tab.verdict("town", "speeding", "violated");
+  await tab.verdict("town", "late", "holds");
+  await tab.verdict("above_35", "speeding", "holds");
+  await tab.verdict("motorway", "late", "violated");
 });

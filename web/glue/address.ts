@@ -1,8 +1,19 @@
 // The address bar and the clipboard.
 
-/** The page's address without its fragment. */
+const query = new URLSearchParams(location.search);
+
+/** What an iframe's address asks for: `?embed=all` or `?embed=results`, and perhaps a `theme`. */
+export const embedding = query.has("embed")
+  ? { parts: query.get("embed") === "results" ? "results" : "all", theme: query.get("theme") }
+  : undefined;
+
+export function isEmbedded(): boolean {
+  return embedding !== undefined;
+}
+
+/** The page's address without its query and its fragment. */
 export function siteAddress(): string {
-  return location.href.replace(/#.*/s, "");
+  return location.href.replace(/[?#].*/s, "");
 }
 
 /** What follows the `#`. */

@@ -1,6 +1,9 @@
 // What the page's Rust code imports. web/src/page/glue.rs declares the same.
+export { copyText, fragment, isEmbedded, onFragmentChange, setFragment, siteAddress } from "./address";
+export { reveal, toggleLargeType, toggleTheme, watchAppearance, watchWidth } from "./appearance";
 export { Drafts } from "./drafts";
 export { Editor } from "./editor";
-export { Lane } from "./lane";
-export { copyText, fragment, onFragmentChange, setFragment, siteAddress } from "./address";
-export { reveal, toggleTheme, watchTheme, watchWidth } from "./appearance";
+export { chooseFiles, download, watchFiles } from "./files";
+export { focus } from "./keyboard";
+export { ask, Lane } from "./lane";
+export { takeRelease, watchReleases } from "./releases";

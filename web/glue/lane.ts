@@ -10,6 +10,9 @@ type Failure = "crashed" | "silent" | "unavailable";
 /** A working engine replies several times a second, so one that is silent for this long is stuck. */
 const SILENCE_LIMIT_MS = 15_000;
 
+/** How long a job may run before a newer one ends it. Most finish sooner, and save starting a worker. */
+const GRACE_MS = 400;
+
 let compiledEngine: Promise<WebAssembly.Module> | undefined;
 
 /** The engine is compiled once for all workers, which makes a restart cheap. */
@@ -28,22 +31,42 @@ async function compileEngine(): Promise<WebAssembly.Module> {
 }
 
 /**
- * A worker that does one job at a time. A new job replaces the running one, whose replies are never
- * delivered. A busy worker reads no messages, so the way to stop it is to end it and start another.
+ * A worker that does one job at a time. A busy worker reads no messages, so the way to stop it is to end it
+ * and start another.
  */
 export class Lane {
   private worker: Worker | undefined;
-  private job: symbol | undefined;
+  private job: { started: number } | undefined;
+  /** The request that waits for the job to end. */
+  private next: { request: unknown } | undefined;
   private watchdog: number | undefined;
+  private grace: number | undefined;
 
   constructor(
-    private readonly onReply: (reply: unknown) => void,
+    private readonly onReply: (reply: unknown, isLatest: boolean) => void,
     private readonly onFailure: (failure: Failure) => void,
   ) {}
 
-  run(request: unknown): void {
-    this.stop();
-    const job = (this.job = Symbol());
+  /** Runs the request once the running job has ended or had its grace. It replaces any that was waiting. */
+  follow(request: unknown): void {
+    if (!this.job) return this.start(request);
+    this.next = { request };
+    this.grace ??= setTimeout(() => this.abandon(), this.job.started + GRACE_MS - performance.now());
+  }
+
+  /** No further reply is delivered. */
+  stop(): void {
+    if (this.job) this.close();
+  }
+
+  /** Stops, and gives up the worker even if it is idle. */
+  close(): void {
+    this.next = undefined;
+    this.abandon();
+  }
+
+  private start(request: unknown): void {
+    const job = (this.job = { started: performance.now() });
     const worker = (this.worker ??= this.startWorker());
     engine().then(
       (engine) => {
@@ -53,10 +76,6 @@ export class Lane {
       },
       () => this.job === job && this.fail("unavailable"),
     );
-  }
-
-  stop(): void {
-    if (this.job) this.endWorker();
   }
 
   private startWorker(): Worker {
@@ -71,7 +90,7 @@ export class Lane {
     switch (message.kind) {
       case "reply":
         this.expectMessage();
-        return this.onReply(message.reply);
+        return this.onReply(message.reply, !this.next);
       case "done":
         return this.endJob();
       case "crashed":
@@ -85,18 +104,31 @@ export class Lane {
   }
 
   private fail(failure: Failure): void {
-    this.endWorker();
-    this.onFailure(failure);
+    const isLatest = !this.next;
+    this.abandon();
+    if (isLatest) this.onFailure(failure);
   }
 
-  private endWorker(): void {
-    this.endJob();
+  private abandon(): void {
     this.worker?.terminate();
     this.worker = undefined;
+    this.endJob();
   }
 
   private endJob(): void {
+    const { next } = this;
     clearTimeout(this.watchdog);
-    this.job = undefined;
+    clearTimeout(this.grace);
+    this.job = this.next = this.grace = undefined;
+    if (next) this.start(next.request);
   }
+}
+
+/** Has one request answered by a worker that then ends. */
+export function ask(request: unknown, onReply: (reply: unknown) => void, onFailure: (failure: Failure) => void): void {
+  const lane = new Lane((reply) => {
+    lane.close();
+    onReply(reply);
+  }, onFailure);
+  lane.follow(request);
 }

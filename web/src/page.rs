@@ -2,14 +2,62 @@
 
 mod document;
 mod examples;
+mod files;
 mod glue;
 mod lane;
-mod painter;
+mod links;
+mod query;
 mod selection;
-mod sharing;
 mod verification;
 mod view;
+mod view_state;
+
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use document::Document;
+use glue::callback;
+use selection::Selection;
+use verification::Verification;
+
+/// The page's state, as each part of the screen gets it.
+#[derive(Clone, Copy)]
+struct Page {
+    document: Document,
+    verification: Verification,
+    selection: Selection,
+    appearance: RwSignal<Appearance>,
+    /// Why something that the user asked for did not happen. It stands under the bar until it is closed.
+    trouble: RwSignal<Option<String>>,
+    /// The title of the panel that is open in the drawer.
+    drawer: RwSignal<Option<&'static str>>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+struct Appearance {
+    dark: bool,
+    large: bool,
+}
 
 pub fn start() {
-    leptos::mount::mount_to_body(view::app);
+    leptos::mount::mount_to_body(|| view::app(Page::new()));
+}
+
+impl Page {
+    fn new() -> Self {
+        let document = Document::new();
+        let verification = Verification::new(document);
+        let page = Self {
+            document,
+            verification,
+            selection: Selection::new(document.view, verification),
+            appearance: RwSignal::default(),
+            trouble: RwSignal::default(),
+            drawer: RwSignal::default(),
+        };
+        glue::watch_appearance(callback(move |appearance| page.appearance.set(appearance)));
+        files::watch(page);
+        links::watch(page);
+        page
+    }
 }

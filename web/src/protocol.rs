@@ -1,7 +1,7 @@
 //! The messages between the page and a worker. Both come from one build, so the format has no version.
 
-use guardline::internal::Theme;
-use guardline::{CheckReport, Outline, Progress, PropertyReport, Severity, Source, Trace};
+use guardline::internal::{Slider, Theme};
+use guardline::{CheckReport, File, Outline, Progress, PropertyReport, Severity, Source, Trace};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
@@ -9,15 +9,48 @@ use wasm_bindgen::JsValue;
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Request {
     /// Answered by a series of [`VerifyReply`].
-    Verify(Source),
+    Verify { source: Source, revision: Revision },
     /// Answered by a [`Picture`].
     DrawReach(Box<ReachRequest>),
     /// Answered by a [`Picture`].
     DrawRun { trace: Box<Trace>, look: Look },
-    /// Answered by a [`LinkReply`].
-    MakeLink { source: Source, base: String },
-    /// Answered by a [`LinkReply`].
+    /// Answered by an [`Outcome`] with the link's fragment, from the `#` on.
+    MakeLink(Shared),
+    /// Answered by an [`Outcome`] with a [`Shared`].
     OpenLink { fragment: String },
+    /// Answered by an [`Outcome`] with a [`Decoded`].
+    Decode(Vec<Upload>),
+}
+
+/// An answer, or a sentence for the user that says why there is none.
+pub type Outcome<T> = Result<T, String>;
+
+pub type Decoded = Vec<File>;
+
+/// Tells apart the states of the document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Revision {
+    /// How many texts have been opened.
+    pub opened: u32,
+    /// How many edits this one has had.
+    pub edits: u32,
+    /// How often a slider has moved since the last of these.
+    pub moves: u32,
+}
+
+/// What a link carries.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Shared {
+    pub source: Source,
+    pub view: Vec<(String, String)>,
+}
+
+/// A file from the user's disk.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Upload {
+    pub name: String,
+    #[serde(with = "serde_bytes")]
+    pub bytes: Vec<u8>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -43,7 +76,9 @@ pub struct Look {
 pub enum VerifyReply {
     /// All that has been found so far.
     Problems(Vec<Problem>),
-    Compiled(Box<Outline>),
+    /// Left out if the text does not parse.
+    Sliders(Vec<Slider>),
+    Compiled(Box<Compiled>),
     Progress {
         check: usize,
         progress: Option<Progress>,
@@ -65,6 +100,13 @@ pub enum VerifyReply {
     },
 }
 
+#[derive(Serialize, Deserialize)]
+pub struct Compiled {
+    pub revision: Revision,
+    pub source: Source,
+    pub outline: Outline,
+}
+
 /// A diagnostic, placed as the editor counts: in UTF-16 code units.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
@@ -82,13 +124,6 @@ pub struct Picture {
     pub figures: Vec<String>,
     /// What the reader has to know to read them rightly, or why there are none.
     pub note: String,
-}
-
-#[derive(Serialize, Deserialize)]
-pub enum LinkReply {
-    Made(String),
-    Opened(Source),
-    Refused(String),
 }
 
 pub fn to_js(value: &impl Serialize) -> JsValue {

@@ -2,6 +2,7 @@
 
 mod graph;
 mod modes;
+mod sliders;
 mod wording;
 
 use guardline_model::{Model, RealId, Role};
@@ -14,6 +15,8 @@ use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
 pub use graph::{graph_dot, graph_scene};
 pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
+use modes::Modes;
+pub use sliders::{Scale, Slider, sliders};
 pub use wording::{box_in_words, invariant_in_words, ranges_in_words};
 
 /// The reach sets with a run over them. The run comes with its name in the legend.

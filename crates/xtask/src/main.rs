@@ -79,6 +79,8 @@ fn test_browser(profile: Profile) -> Result<()> {
         tests.push(entry?.path());
     }
     tests.retain(|path| path.to_string_lossy().ends_with(".test.js"));
+    // Only the full build has to be small.
+    tests.retain(|path| profile == Profile::Site || !path.ends_with("size.test.js"));
     tests.sort();
     Command::new("node")
         .args(["--test", "--test-concurrency=1", "--test-reporter=spec"])
@@ -97,7 +99,9 @@ fn lint() -> Result<()> {
     Command::new("cargo").args(["fmt", "--all", "--check"]).run()?;
     announce("Running ESLint and tsc");
     tools::npm_tool("eslint/bin/eslint.js").args([".", "--max-warnings=0"]).run()?;
-    tools::npm_tool("typescript/bin/tsc").run()?;
+    for project in [".", "web/offline"] {
+        tools::npm_tool("typescript/bin/tsc").args(["--project", project]).run()?;
+    }
     announce("Running clippy");
     Command::new("cargo").arg("clippy").args(DENY_WARNINGS).run()?;
     announce("Running clippy on the page");

@@ -53,7 +53,8 @@ impl Site {
             shrink("dist/page_bg.wasm", "-Os")?;
             shrink("dist/worker_bg.wasm", "-O2")?;
         }
-        Ok(())
+        // Last, since it lists the finished files. `serve` leaves it out, so that a reload shows each change.
+        Command::new("node").arg("web/offline/bundle.js").run()
     }
 
     fn trunk(&self, action: &str, profile: Profile) -> Result<Command> {

@@ -1,42 +1,36 @@
 //! The text in the editor, and where it came from. Every edit is saved as a draft at once, which is why
 //! opening something else can never lose one.
 
-use guardline::Source;
+use guardline::{File, Source};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::examples::{EXAMPLES, Example};
 use super::glue::{self, Drafts, Editor, callback};
-use crate::protocol::{from_js, to_js};
+use super::view_state::ViewState;
+use crate::protocol::{Revision, Shared, from_js, to_js};
 
 pub const EXAMPLE_PREFIX: &str = "example:";
 pub const DRAFT_PREFIX: &str = "draft:";
-pub const LINK_KEY: &str = "link";
-pub const LINK_TITLE: &str = "Shared model";
+/// The key of a text that is neither an example nor a draft, such as a link's.
+pub const OTHER_KEY: &str = "other";
 
 #[derive(Clone, Copy)]
 pub struct Document {
     text: StoredValue<String>,
-    /// Parameter values by name, which win over those in the text. A link can carry some.
+    /// The sliders' values by name, which win over those in the text.
     pub set: RwSignal<Vec<(String, String)>>,
     /// Changes whenever the text or `set` does. A result is current only if it carries this revision.
     pub revision: RwSignal<Revision>,
-    /// The picker's entry for the text: an example, a draft or a link.
+    /// The picker's entry for the text.
     pub key: RwSignal<String>,
+    pub title: RwSignal<String>,
+    pub view: ViewState,
     pub draft_entries: RwSignal<Vec<DraftEntry>>,
     /// Whether the browser refused to store the last edit.
     pub unsaved: RwSignal<bool>,
     pub editor: StoredValue<Editor, LocalStorage>,
-    title: StoredValue<String>,
     drafts: StoredValue<Drafts, LocalStorage>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Revision {
-    /// How many texts have been opened.
-    pub opened: u32,
-    /// How many edits this one has had.
-    pub edits: u32,
 }
 
 #[derive(Clone, PartialEq, Eq, Deserialize)]
@@ -64,7 +58,8 @@ impl Document {
             draft_entries: RwSignal::default(),
             unsaved: RwSignal::default(),
             editor: StoredValue::new_local(Editor::new(callback(on_edit))),
-            title: StoredValue::default(),
+            title: RwSignal::new("Untitled".to_owned()),
+            view: ViewState::new(),
             drafts: StoredValue::new_local(Drafts::new()),
         };
         this.set_value(Some(document));
@@ -78,20 +73,34 @@ impl Document {
         source
     }
 
-    /// Calls `listener` whenever another text is opened.
-    pub fn on_open(self, listener: impl Fn() + 'static) {
-        let opened = Memo::new(move |_| self.revision.get().opened);
-        Effect::watch(move || opened.track(), move |(), _, _| listener(), false);
+    pub fn text(self) -> String {
+        self.text.get_value()
     }
 
-    pub fn clear_set(self) {
-        self.set.set(Vec::new());
-        self.edited(self.text.get_value());
+    /// Gives a parameter a value, or with `None` leaves it to the text again.
+    pub fn set_parameter(self, name: &str, value: Option<String>) {
+        let mut set = self.set.get_untracked();
+        set.retain(|(known, _)| known != name);
+        set.extend(value.map(|value| (name.to_owned(), value)));
+        self.set_parameters(set);
+    }
+
+    /// A draft keeps its values. Trying some on an example starts no draft.
+    pub fn set_parameters(self, mut set: Vec<(String, String)>) {
+        set.sort();
+        if *self.set.read_untracked() == set {
+            return;
+        }
+        self.set.set(set);
+        self.revision.update(|revision| revision.moves += 1);
+        if self.key.with_untracked(|key| key.starts_with(DRAFT_PREFIX)) {
+            self.save();
+        }
     }
 
     /// Opens what the user had open last time, or else the first example.
     pub fn resume(self) {
-        let key = self.drafts.read_value().last_open();
+        let key = self.drafts.read_value().last_open().filter(|_| !glue::is_embedded());
         self.open(&key.unwrap_or_default());
     }
 
@@ -110,13 +119,16 @@ impl Document {
         }
     }
 
-    /// Several files become one text, which means the same.
-    pub fn open_linked(self, source: &Source) {
-        let texts: Vec<&str> = source.files.iter().map(|file| file.text.as_str()).collect();
+    /// Opens a text as a draft of its own, such as a file's.
+    pub fn open_draft(self, title: &str, files: &[File]) {
+        self.open_other(Draft { title: title.into(), source: joined(files), set: Vec::new() });
+        self.save();
+    }
+
+    pub fn open_shared(self, Shared { source, view }: Shared) {
         let set = source.set.iter().map(|(name, value)| (name.to_owned(), value.clone())).collect();
-        self.drafts.read_value().close();
-        self.show(Draft { title: LINK_TITLE.into(), source: texts.join("\n"), set });
-        self.key.set(LINK_KEY.to_owned());
+        self.open_other(Draft { title: "Shared model".into(), source: joined(&source.files), set });
+        self.view.replace(view);
     }
 
     pub fn delete_draft(self) {
@@ -135,31 +147,57 @@ impl Document {
         }
     }
 
-    fn show(self, draft: Draft) {
-        self.title.set_value(draft.title);
+    /// The text becomes a draft at its first edit.
+    fn open_other(self, draft: Draft) {
+        self.drafts.read_value().close();
+        self.show(draft);
+        self.key.set(OTHER_KEY.to_owned());
+    }
+
+    fn show(self, mut draft: Draft) {
+        draft.set.sort();
+        self.title.set(draft.title);
         self.text.set_value(self.editor.read_value().open(&draft.source));
         self.set.set(draft.set);
-        self.revision.update(|revision| *revision = Revision { opened: revision.opened + 1, edits: 0 });
+        self.view.replace(Vec::new());
+        self.revision
+            .update(|revision| *revision = Revision { opened: revision.opened + 1, edits: 0, moves: 0 });
     }
 
     fn edited(self, text: String) {
-        let drafts = self.drafts.read_value();
-        self.text.set_value(text.clone());
-        let id = drafts.save(to_js(&Draft {
-            title: self.title.get_value(),
-            source: text,
-            set: self.set.get_untracked(),
-        }));
-        self.unsaved.set(!drafts.is_stored(&id));
-        self.revision.update(|revision| revision.edits += 1);
-        self.list_drafts();
-        self.remember(format!("{DRAFT_PREFIX}{id}"));
+        self.text.set_value(text);
+        self.revision
+            .update(|revision| *revision = Revision { edits: revision.edits + 1, moves: 0, ..*revision });
+        self.save();
+    }
+
+    /// An embedded page stores nothing: each visit to a slide starts from what its author chose.
+    fn save(self) {
+        if glue::is_embedded() {
+            return;
+        }
+        let draft =
+            Draft { title: self.title.get_untracked(), source: self.text(), set: self.set.get_untracked() };
+        let id = self.drafts.read_value().save(to_js(&draft));
+        self.unsaved.set(!self.drafts.read_value().is_stored(&id));
+        let key = format!("{DRAFT_PREFIX}{id}");
+        if *self.key.read_untracked() != key {
+            self.list_drafts();
+        }
+        self.remember(key);
     }
 
     /// Makes `key` what a reload opens. A link left in the address bar would win over it.
     fn remember(self, key: String) {
-        glue::set_fragment("");
-        self.drafts.read_value().set_last_open(&key);
+        if !glue::is_embedded() {
+            glue::set_fragment("");
+            self.drafts.read_value().set_last_open(&key);
+        }
         self.key.set(key);
     }
+}
+
+/// Several files become one text, which means the same.
+fn joined(files: &[File]) -> String {
+    files.iter().map(|file| file.text.as_str()).collect::<Vec<_>>().join("\n")
 }

@@ -23,9 +23,10 @@ extern "C" {
     #[wasm_bindgen(constructor)]
     pub fn new(on_reply: JsValue, on_failure: JsValue) -> Lane;
     #[wasm_bindgen(method)]
-    pub fn run(this: &Lane, request: JsValue);
+    pub fn follow(this: &Lane, request: JsValue);
     #[wasm_bindgen(method)]
     pub fn stop(this: &Lane);
+    pub fn ask(request: JsValue, on_reply: JsValue, on_failure: JsValue);
 
     pub type Drafts;
     #[wasm_bindgen(constructor)]
@@ -57,10 +58,27 @@ extern "C" {
     #[wasm_bindgen(js_name = copyText)]
     pub fn copy_text(text: &str, done: JsValue);
 
-    #[wasm_bindgen(js_name = watchTheme)]
-    pub fn watch_theme(listener: JsValue);
+    #[wasm_bindgen(js_name = isEmbedded)]
+    pub fn is_embedded() -> bool;
+
+    #[wasm_bindgen(js_name = watchFiles)]
+    pub fn watch_files(on_files: JsValue, on_trouble: JsValue);
+    #[wasm_bindgen(js_name = chooseFiles)]
+    pub fn choose_files();
+    pub fn download(name: &str, media_type: &str, bytes: &[u8]);
+
+    #[wasm_bindgen(js_name = watchReleases)]
+    pub fn watch_releases(on_ready: JsValue);
+    #[wasm_bindgen(js_name = takeRelease)]
+    pub fn take_release();
+
+    #[wasm_bindgen(js_name = watchAppearance)]
+    pub fn watch_appearance(listener: JsValue);
     #[wasm_bindgen(js_name = toggleTheme)]
     pub fn toggle_theme();
+    #[wasm_bindgen(js_name = toggleLargeType)]
+    pub fn toggle_large_type();
+    pub fn focus(selector: &str);
     pub fn reveal(selector: &str);
     #[wasm_bindgen(js_name = watchWidth)]
     pub fn watch_width(element: &web_sys::Element, listener: JsValue);

@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
 
 use super::glue::{self, callback};
-use crate::protocol::{Request, to_js};
+use crate::protocol::{Outcome, Request, from_js, to_js};
 
 #[derive(Clone, Copy)]
 pub struct Lane(StoredValue<Option<glue::Lane>, LocalStorage>);
@@ -25,17 +26,28 @@ impl Lane {
         Self(StoredValue::new_local(None))
     }
 
+    /// `on_reply` is also told whether the reply is to the latest request, which only `follow` can make false.
     pub fn listen<Reply: DeserializeOwned>(
         self,
-        on_reply: impl Fn(Reply) + 'static,
+        on_reply: impl Fn(Reply, bool) + 'static,
         on_failure: impl Fn(Failure) + 'static,
     ) {
-        self.0.set_value(Some(glue::Lane::new(callback(on_reply), callback(on_failure))));
+        let on_reply = Closure::<dyn Fn(JsValue, bool)>::new(move |reply, is_latest| {
+            on_reply(from_js(reply), is_latest);
+        });
+        self.0.set_value(Some(glue::Lane::new(on_reply.into_js_value(), callback(on_failure))));
     }
 
+    /// Replaces the running job at once.
     pub fn run(self, request: &Request) {
+        self.stop();
+        self.follow(request);
+    }
+
+    /// Gives the running job a moment to finish first, so that a stream of requests yields answers.
+    pub fn follow(self, request: &Request) {
         if let Some(lane) = &*self.0.read_value() {
-            lane.run(to_js(request));
+            lane.follow(to_js(request));
         }
     }
 
@@ -44,6 +56,13 @@ impl Lane {
             lane.stop();
         }
     }
+}
+
+/// Has one request answered by a worker of its own. A failure becomes a sentence, as a refusal is.
+pub fn ask<T: DeserializeOwned>(request: &Request, done: impl Fn(Outcome<T>) + Clone + 'static) {
+    let failed = done.clone();
+    let on_failure = move |failure: Failure| failed(Err(failure.message().to_owned()));
+    glue::ask(to_js(request), callback(done), callback(on_failure));
 }
 
 impl Failure {

@@ -3,30 +3,22 @@
 use guardline::{Trace, Verdict};
 use leptos::prelude::*;
 
-use super::document::Document;
 use super::verification::{Findings, Verification};
+use super::view_state::{Choice, ViewState};
+
+/// Stands for a check's blocked run. No property can have this name.
+pub const BLOCKED_RUN: &str = "(blocked)";
 
 #[derive(Clone, Copy)]
 pub struct Selection {
-    pub tab: RwSignal<Tab>,
+    /// The key of a tab in `view::tabs`.
+    pub tab: Choice,
     /// The chosen check, or else the first: its position and its name.
     pub check: Memo<Option<(usize, String)>>,
     /// The chosen run of that check, or else its first.
     pub run: Memo<Option<Run>>,
-    chosen_check: RwSignal<String>,
-    chosen_run: RwSignal<Option<RunOf>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tab {
-    Reach,
-    Run,
-}
-
-#[derive(Clone, PartialEq, Eq)]
-pub enum RunOf {
-    Property(String),
-    Block,
+    chosen_check: Choice,
+    chosen_run: Choice,
 }
 
 #[derive(Clone, PartialEq)]
@@ -38,40 +30,36 @@ pub struct Run {
 }
 
 impl Selection {
-    pub fn new(document: Document, verification: Verification) -> Self {
-        let (chosen_check, chosen_run) = (RwSignal::<String>::default(), RwSignal::default());
+    pub fn new(view: ViewState, verification: Verification) -> Self {
+        let (chosen_check, chosen_run) = (view.choice("check"), view.choice("run"));
         let check = Memo::new(move |_| {
             let compiled = verification.compiled.read();
             let checks = &compiled.as_ref()?.outline.checks;
             let chosen = chosen_check.get();
-            let position = checks.iter().position(|check| check.name == chosen).unwrap_or(0);
+            let position = checks.iter().position(|check| Some(&check.name) == chosen.as_ref()).unwrap_or(0);
             Some((position, checks.get(position)?.name.clone()))
         });
         let run =
             Memo::new(move |_| pick_run(verification.findings.read().get(check.get()?.0)?, chosen_run.get()));
-        let selection = Self { tab: RwSignal::new(Tab::Reach), check, run, chosen_check, chosen_run };
-        document.on_open(move || {
-            selection.choose_check("");
-            selection.tab.set(Tab::Reach);
-        });
-        selection
+        Self { tab: view.choice("tab"), check, run, chosen_check, chosen_run }
     }
 
     pub fn choose_check(self, name: &str) {
-        if *self.chosen_check.read_untracked() != name {
-            self.chosen_check.set(name.to_owned());
-            self.chosen_run.set(None);
+        if untrack(|| self.chosen_check.get()).as_deref() != Some(name) {
+            self.chosen_check.set(name);
+            self.chosen_run.clear();
         }
     }
 
-    pub fn show_run(self, check: &str, run: RunOf) {
+    /// `run` is a property's name, or [`BLOCKED_RUN`].
+    pub fn show_run(self, check: &str, run: &str) {
         self.choose_check(check);
-        self.chosen_run.set(Some(run));
-        self.tab.set(Tab::Run);
+        self.chosen_run.set(run);
+        self.tab.set("run");
     }
 }
 
-fn pick_run(findings: &Findings, chosen: Option<RunOf>) -> Option<Run> {
+fn pick_run(findings: &Findings, chosen: Option<String>) -> Option<Run> {
     let of_property = |name: Option<&str>| {
         let mut reports =
             findings.reports.iter().filter(|report| name.is_none_or(|name| name == report.property.name));
@@ -88,9 +76,9 @@ fn pick_run(findings: &Findings, chosen: Option<RunOf>) -> Option<Run> {
         let trace = findings.blocked.clone()?;
         Some(Run { kind: "blocked run", caption: format!("This run is {}", describe_block(&trace)), trace })
     };
-    let wanted = match chosen {
-        Some(RunOf::Property(name)) => of_property(Some(&name)),
-        Some(RunOf::Block) => blocked(),
+    let wanted = match chosen.as_deref() {
+        Some(BLOCKED_RUN) => blocked(),
+        Some(name) => of_property(Some(name)),
         None => None,
     };
     wanted.or_else(|| of_property(None)).or_else(blocked)

@@ -1,13 +1,14 @@
-//! Verifies the text shortly after each edit, and keeps what the worker has answered.
+//! Verifies the text shortly after each edit and while a slider moves, and keeps what the worker has answered.
 
 use std::time::Duration;
 
-use guardline::{Outline, Progress, PropertyReport, Severity, Source, Trace};
+use guardline::internal::Slider;
+use guardline::{Progress, PropertyReport, Severity, Trace};
 use leptos::prelude::*;
 
-use super::document::{Document, Revision};
+use super::document::Document;
 use super::lane::{Failure, Lane};
-use crate::protocol::{Problem, Request, VerifyReply, to_js};
+use crate::protocol::{Compiled, Problem, Request, Revision, VerifyReply, to_js};
 
 /// Longer than the gap between two keys, and short enough to feel immediate.
 const DEBOUNCE: Duration = Duration::from_millis(250);
@@ -18,6 +19,8 @@ pub struct Verification {
     /// The check being worked on, and how far it is.
     pub progress: RwSignal<Option<(usize, Option<Progress>)>>,
     pub problems: RwSignal<Vec<Problem>>,
+    /// The parameters of the last text that parsed.
+    pub sliders: RwSignal<Vec<Slider>>,
     /// The last text that compiled. It stays in view, stale, while the text has errors.
     pub compiled: RwSignal<Option<Compiled>>,
     /// One for each check in `compiled`.
@@ -33,12 +36,6 @@ pub enum Phase {
     Finished { seconds: f64 },
     Stopped,
     Failed(Failure),
-}
-
-pub struct Compiled {
-    pub revision: Revision,
-    pub source: Source,
-    pub outline: Outline,
 }
 
 /// What is known of one check so far.
@@ -57,6 +54,7 @@ impl Verification {
             phase: RwSignal::new(Phase::Running),
             progress: RwSignal::default(),
             problems: RwSignal::default(),
+            sliders: RwSignal::default(),
             compiled: RwSignal::default(),
             findings: RwSignal::default(),
             document,
@@ -64,15 +62,19 @@ impl Verification {
             lane: Lane::new(),
         };
         verification.lane.listen(
-            move |reply| verification.receive(reply),
+            move |reply, is_latest| verification.receive(reply, is_latest),
             move |failure| verification.halt(Phase::Failed(failure)),
         );
-        // The effect runs before any further message is read, so no reply is ever filed under a newer text.
-        Effect::watch(move || document.revision.get(), move |now, _, _| verification.follow(*now), true);
+        // The effect runs before any further message is read, so no problem is underlined in a newer text.
+        Effect::watch(
+            move || document.revision.get(),
+            move |now, before, _| verification.follow(*now, before.copied().unwrap_or_default()),
+            true,
+        );
         verification
     }
 
-    /// Whether the results belong to an older text than the editor's.
+    /// Whether the results belong to an older text than the editor's, or to other slider values.
     pub fn is_stale(self) -> bool {
         self.compiled
             .read()
@@ -86,46 +88,75 @@ impl Verification {
 
     pub fn start(self) {
         self.halt(Phase::Running);
-        self.lane.run(&Request::Verify(self.document.source()));
+        self.lane.run(&self.request());
     }
 
     pub fn stop(self) {
         self.halt(Phase::Stopped);
     }
 
-    fn follow(self, revision: Revision) {
-        if revision.edits > 0 {
-            self.halt(Phase::Running);
-            self.timer.set_value(set_timeout_with_handle(move || self.start(), DEBOUNCE).ok());
-        } else if revision.opened > 0 {
+    fn request(self) -> Request {
+        Request::Verify { source: self.document.source(), revision: self.document.revision.get_untracked() }
+    }
+
+    fn follow(self, now: Revision, before: Revision) {
+        if now.opened != before.opened {
             self.compiled.set(None);
             self.findings.set(Vec::new());
             self.problems.set(Vec::new());
+            self.sliders.set(Vec::new());
             self.start();
+        } else if now.edits != before.edits {
+            self.halt(Phase::Running);
+            self.timer.set_value(set_timeout_with_handle(move || self.start(), DEBOUNCE).ok());
+        } else if now != before {
+            self.cancel_timer();
+            self.phase.set(Phase::Running);
+            self.lane.follow(&self.request());
+        }
+    }
+
+    fn cancel_timer(self) {
+        if let Some(timer) = self.timer.write_value().take() {
+            timer.clear();
         }
     }
 
     fn halt(self, phase: Phase) {
-        if let Some(timer) = self.timer.write_value().take() {
-            timer.clear();
-        }
+        self.cancel_timer();
         self.lane.stop();
         self.progress.set(None);
         self.phase.set(phase);
     }
 
-    fn receive(self, reply: VerifyReply) {
+    /// The user's last word counts: a slider lets go of a parameter that has been rewritten or removed.
+    fn adopt(self, sliders: Vec<Slider>) {
+        let known = self.sliders.get_untracked();
+        if known == sliders {
+            return;
+        }
+        for old in known {
+            if !sliders.iter().any(|new| new.name == old.name && new.written == old.written) {
+                self.document.set_parameter(&old.name, None);
+            }
+        }
+        self.sliders.set(sliders);
+    }
+
+    /// A reply that is not the latest is for the same text, under values that a slider has since left.
+    fn receive(self, reply: VerifyReply, is_latest: bool) {
         match reply {
+            VerifyReply::Problems(_) | VerifyReply::Finished { .. } if !is_latest => {}
+            VerifyReply::Sliders(sliders) => self.adopt(sliders),
             VerifyReply::Problems(problems) => {
                 let placed: Vec<&Problem> =
                     problems.iter().filter(|problem| problem.line.is_some()).collect();
                 self.document.editor.read_value().underline(to_js(&placed));
                 self.problems.set(problems);
             }
-            VerifyReply::Compiled(outline) => {
-                self.findings.set(vec![Findings::default(); outline.checks.len()]);
-                let (revision, source) = (self.document.revision.get_untracked(), self.document.source());
-                self.compiled.set(Some(Compiled { revision, source, outline: *outline }));
+            VerifyReply::Compiled(compiled) => {
+                self.findings.set(vec![Findings::default(); compiled.outline.checks.len()]);
+                self.compiled.set(Some(*compiled));
             }
             VerifyReply::Progress { check, progress } => self.progress.set(Some((check, progress))),
             VerifyReply::Verdict { check, report } => self.findings.write()[check].reports.push(*report),

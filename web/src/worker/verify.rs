@@ -2,29 +2,34 @@
 
 use std::time::Duration;
 
+use guardline::internal::sliders;
 use guardline::{BadInput, Diagnostic, Options, Program, Source};
 
 use super::deadline::{Deadline, clock};
 use super::reply;
-use crate::protocol::{Problem, VerifyReply};
+use crate::protocol::{Compiled, Problem, Revision, VerifyReply};
 
 const LIMIT_PER_CHECK: Duration = Duration::from_secs(20);
 /// More than anyone reads. A pasted file of the wrong kind can have thousands.
 const MOST_PROBLEMS: usize = 100;
 
-pub fn verify(source: &Source) {
+pub fn verify(source: &Source, revision: Revision) {
     let start = clock();
+    if let Some(sliders) = sliders(&source.files) {
+        reply(&VerifyReply::Sliders(sliders));
+    }
     match Program::compile(source) {
-        Ok(program) => verify_checks(source, &program),
+        Ok(program) => verify_checks(source, revision, &program),
         Err(bad) => report_problems(source, &bad.diagnostics),
     }
     reply(&VerifyReply::Finished { seconds: (clock() - start).as_secs_f64() });
 }
 
-fn verify_checks(source: &Source, program: &Program) {
+fn verify_checks(source: &Source, revision: Revision, program: &Program) {
     let mut diagnostics = program.warnings().to_vec();
     report_problems(source, &diagnostics);
-    reply(&VerifyReply::Compiled(Box::new(program.outline().clone())));
+    let compiled = Compiled { revision, source: source.clone(), outline: program.outline().clone() };
+    reply(&VerifyReply::Compiled(Box::new(compiled)));
     for (check, outline) in program.outline().checks.iter().enumerate() {
         if let Err(bad) = verify_check(program, check, &outline.name) {
             let new: Vec<_> =

@@ -3,8 +3,10 @@
 use guardline::Type;
 use leptos::prelude::*;
 
-use super::{Frame, Page, prose};
-use crate::page::painter::Painter;
+use super::figure::{Frame, Painter};
+use super::prose;
+use crate::page::Page;
+use crate::page::view_state::Choice;
 use crate::protocol::{ReachRequest, Request};
 
 pub fn view(page: Page) -> AnyView {
@@ -13,7 +15,8 @@ pub fn view(page: Page) -> AnyView {
         let states = compiled.iter().flat_map(|compiled| &compiled.outline.states);
         states.filter(|state| state.r#type == Type::Real).map(|state| state.name.clone()).collect::<Vec<_>>()
     });
-    let [over_time, across, up] = [0, 0, 1].map(|default| Axis::new(states, default));
+    let [over_time, across, up] = [("reach.time", 0), ("reach.x", 0), ("reach.y", 1)]
+        .map(|(key, default)| Axis { states, choice: page.document.view.choice(key), default });
     let frame = Frame::new();
     let painter = Painter::new(move || {
         let plane = across.state().zip(up.state()).map(|(across, up)| vec![across, up]);
@@ -21,9 +24,14 @@ pub fn view(page: Page) -> AnyView {
     });
     // Another check's sets must not stand under this one's name, even dimmed.
     Effect::watch(move || page.selection.check.track(), move |(), _, _| painter.clear(), false);
+    let obstacle = move || match (page.selection.check.read().is_some(), states.read().is_empty()) {
+        (false, _) => Some("Reach sets start from the `INIT` of a `CHECK` block, and this source has none."),
+        (_, true) => Some("This model has no real state to draw."),
+        _ => None,
+    };
     view! {
         <div class="view">
-            <div class="figures" hidden=move || states.read().is_empty()>
+            <div class="figures" hidden=move || obstacle().is_some()>
                 <figure class="over-time">
                     <figcaption>{over_time.picker("State over time", None)} "over time"</figcaption>
                     {frame.show(painter, 0, "The reach sets over time")}
@@ -36,7 +44,7 @@ pub fn view(page: Page) -> AnyView {
                 </figure>
             </div>
             <p class="muted">
-                {move || prose(&if states.read().is_empty() { "This model has no real state to draw.".into() } else { painter.note() })}
+                {move || prose(&obstacle().map_or_else(|| painter.note(), str::to_owned))}
             </p>
         </div>
     }
@@ -44,8 +52,7 @@ pub fn view(page: Page) -> AnyView {
 }
 
 fn request(page: Page, frame: Frame, figures: Vec<Vec<String>>) -> Option<Request> {
-    let is_wanted = !page.verification.is_stale();
-    let source = page.verification.compiled.read().as_ref().filter(|_| is_wanted)?.source.clone();
+    let source = page.verification.compiled.read().as_ref()?.source.clone();
     Some(Request::DrawReach(Box::new(ReachRequest {
         source,
         check: page.selection.check.get()?.1,
@@ -59,35 +66,35 @@ fn request(page: Page, frame: Frame, figures: Vec<Vec<String>>) -> Option<Reques
 #[derive(Clone, Copy)]
 struct Axis {
     states: Memo<Vec<String>>,
-    position: RwSignal<usize>,
+    choice: Choice,
+    /// The position of the state to show until the user chooses.
+    default: usize,
 }
 
 impl Axis {
-    fn new(states: Memo<Vec<String>>, default: usize) -> Self {
-        let position = RwSignal::new(default);
-        Effect::watch(move || states.track(), move |(), _, _| position.set(default), false);
-        Self { states, position }
-    }
-
     fn state(self) -> Option<String> {
-        self.states.read().get(self.position.get()).cloned()
+        let states = self.states.read();
+        self.choice
+            .get()
+            .filter(|chosen| states.contains(chosen))
+            .or_else(|| states.get(self.default).cloned())
     }
 
     /// Taking the state of the `other` axis swaps the two.
     fn picker(self, label: &'static str, other: Option<Axis>) -> AnyView {
         let choose = move |name: String| {
-            let chosen = self.states.read().iter().position(|state| *state == name).unwrap_or(0);
-            if let Some(other) = other.filter(|other| other.position.get() == chosen) {
-                other.position.set(self.position.get());
+            if let Some(other) = other.filter(|other| other.state().as_ref() == Some(&name)) {
+                other.choice.set(&self.state().unwrap_or_default());
             }
-            self.position.set(chosen);
+            self.choice.set(&name);
         };
-        let option = move |(position, name): (usize, String)| {
-            view! { <option prop:selected=move || self.position.get() == position>{name}</option> }
+        let option = move |name: String| {
+            let label = name.clone();
+            view! { <option prop:selected=move || self.state().as_ref() == Some(&name)>{label}</option> }
         };
         view! {
             <select aria-label=label on:change=move |event| choose(event_target_value(&event))>
-                {move || self.states.get().into_iter().enumerate().map(option).collect_view()}
+                {move || self.states.get().into_iter().map(option).collect_view()}
             </select>
         }
         .into_any()

@@ -3,8 +3,9 @@
 use guardline::{Trace, TraceStep};
 use leptos::prelude::*;
 
-use super::{Frame, Page, prose};
-use crate::page::painter::Painter;
+use super::figure::{Frame, Painter};
+use super::prose;
+use crate::page::Page;
 use crate::page::selection::Run;
 use crate::protocol::Request;
 
@@ -13,9 +14,13 @@ const ROWS_AT_EACH_END: usize = 150;
 
 pub fn view(page: Page) -> AnyView {
     let run = page.selection.run;
+    let is_open = move || page.selection.tab.get().as_deref() == Some("run");
     let frame = Frame::new();
     let painter = Painter::new(move || {
-        Some(Request::DrawRun { trace: Box::new(run.get()?.trace), look: frame.look(page)? })
+        Some(Request::DrawRun {
+            trace: Box::new(run.get().filter(|_| is_open())?.trace),
+            look: frame.look(page)?,
+        })
     });
     view! {
         <div class="view run">
@@ -24,7 +29,7 @@ pub fn view(page: Page) -> AnyView {
                 {frame.show(painter, 0, "The run over time. The table has its values.")}
                 <p class="muted">{move || painter.note()}</p>
             </figure>
-            {move || run.read().as_ref().map(|run| table(&run.trace))}
+            {move || is_open().then(|| run.read().as_ref().map(|run| table(&run.trace)))}
         </div>
     }
     .into_any()
@@ -56,7 +61,7 @@ fn table(trace: &Trace) -> AnyView {
         view! { <tr><td colspan=names.len() + 1>{format!("{} steps are left out", skipped.len())}</td></tr> }
     });
     view! {
-        <div class="table" tabindex="0" role="region" aria-label="The values of the run">
+        <div class="table values" tabindex="0" role="region" aria-label="The values of the run">
             <table>
                 <thead><tr><th scope="col">"step"</th> {headings}</tr></thead>
                 <tbody>{rows(start)} {gap} {rows(end)}</tbody>

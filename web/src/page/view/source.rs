@@ -3,7 +3,8 @@
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use super::{Page, prose};
+use super::prose;
+use crate::page::Page;
 use crate::protocol::Problem;
 
 pub fn pane(page: Page) -> AnyView {

@@ -3,7 +3,7 @@
 use guardline::Verdict;
 use leptos::prelude::*;
 
-use super::Page;
+use crate::page::Page;
 use crate::page::verification::{Phase, Verification};
 
 pub fn line(page: Page) -> AnyView {
@@ -23,7 +23,7 @@ pub fn line(page: Page) -> AnyView {
             <p role="status" class:alarming=alarming>{move || headline(verification)}</p>
             <span class="muted">{move || detail(verification)}</span>
             <progress aria-label="Progress" hidden=move || !running.get() value=fraction></progress>
-            <button on:click=move |_| if running.get() { verification.stop() } else { verification.start() }>
+            <button aria-keyshortcuts="Control+Enter" on:click=move |_| if running.get() { verification.stop() } else { verification.start() }>
                 {move || if running.get() { "Stop" } else { "Verify" }}
             </button>
         </div>
@@ -41,7 +41,7 @@ fn headline(verification: Verification) -> String {
         (Phase::Finished { .. }, errors) => format!("The source has {errors} errors."),
     };
     let lingers = verification.is_stale() && verification.phase.get() != Phase::Running;
-    if lingers { now + " The results below are for older text." } else { now }
+    if lingers { now + " The results below are out of date." } else { now }
 }
 
 fn tally(verification: Verification) -> String {

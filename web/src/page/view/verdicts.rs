@@ -3,9 +3,10 @@
 use guardline::{Property, PropertyKind, Verdict};
 use leptos::prelude::*;
 
-use super::{Page, prose, stale};
-use crate::page::selection::{RunOf, describe_block};
+use super::{prose, stale};
+use crate::page::selection::{BLOCKED_RUN, describe_block};
 use crate::page::verification::{Phase, Verification};
+use crate::page::{Page, glue};
 
 pub fn list(page: Page) -> AnyView {
     // Without the places, so that an edit elsewhere in the text rebuilds no row.
@@ -20,7 +21,7 @@ pub fn list(page: Page) -> AnyView {
         let checks = checks.get().into_iter().enumerate();
         checks.map(|(position, (name, claims))| check(page, position, name, claims)).collect_view()
     };
-    view! { <ul class="checks" aria-label="Checks" data-stale=stale(page)>{rows}</ul> }.into_any()
+    view! { <ul class="checks card" aria-label="Checks" data-stale=stale(page)>{rows}</ul> }.into_any()
 }
 
 #[derive(Clone, PartialEq)]
@@ -54,50 +55,45 @@ fn check(page: Page, position: usize, name: String, claims: Vec<Claim>) -> AnyVi
 /// How a property's row reads.
 #[derive(Clone, PartialEq)]
 struct Standing {
-    /// The value of `data-verdict`: a verdict only if it is one for the present text.
+    /// The badge and the value of `data-verdict`: a verdict only if it is one for the present text and values.
     state: String,
-    badge: &'static str,
     sentence: String,
     has_run: bool,
 }
 
-fn standing(verification: Verification, check: usize, property: &str) -> Standing {
+/// The row keeps its words from `before`, as stale, until there are new ones. So nothing jumps under a slider.
+fn standing(verification: Verification, check: usize, property: &str, before: Option<&Standing>) -> Standing {
     let findings = verification.findings.read();
     let findings = findings.get(check);
     let report =
         findings.and_then(|check| check.reports.iter().find(|report| report.property.name == property));
-    let open = |state: &str, badge, sentence: &str| Standing {
+    let open = |state: &str, sentence: &str| Standing {
         state: state.into(),
-        badge,
         sentence: sentence.into(),
         has_run: false,
     };
+    let stale = |standing| Standing { state: "stale".into(), ..standing };
     let standing = match report {
-        Some(report) => Standing {
-            state: report.verdict.to_string(),
-            badge: match report.verdict {
-                Verdict::Holds => "✓ holds",
-                Verdict::Violated => "✕ violated",
-                Verdict::Unknown => "? unknown",
-            },
-            sentence: [Some(&report.summary), report.warning.as_ref()]
-                .into_iter()
-                .flatten()
-                .map(|text| sentence(text))
-                .collect(),
-            has_run: report.trace.is_some(),
-        },
-        None if findings.is_some_and(|check| check.rejected) => {
-            open("error", "error", "This check has an error: see the list under the editor.")
+        Some(report) => {
+            // The badge has said the verdict.
+            let summary =
+                report.summary.strip_prefix(&format!("{}: ", report.verdict)).unwrap_or(&report.summary);
+            Standing {
+                state: report.verdict.to_string(),
+                sentence: [summary].into_iter().chain(report.warning.as_deref()).map(sentence).collect(),
+                has_run: report.trace.is_some(),
+            }
         }
-        None if verification.phase.get() == Phase::Running => open("pending", "…", "No verdict yet."),
-        None => open("stopped", "stopped", "The work ended before a verdict."),
+        None if findings.is_some_and(|check| check.rejected) => {
+            open("error", "This check has an error: see the list under the editor.")
+        }
+        None if verification.phase.get() == Phase::Running => {
+            let earlier = before.filter(|before| !["pending", "stopped"].contains(&before.state.as_str()));
+            earlier.cloned().map_or_else(|| open("pending", "No verdict yet."), stale)
+        }
+        None => open("stopped", "The work ended before a verdict."),
     };
-    if verification.is_stale() {
-        Standing { state: "stale".into(), badge: "stale", ..standing }
-    } else {
-        standing
-    }
+    if verification.is_stale() { stale(standing) } else { standing }
 }
 
 /// The text with a capital, a full stop and a space after it.
@@ -107,15 +103,15 @@ fn sentence(text: &str) -> String {
 }
 
 fn property(page: Page, position: usize, check: String, claim: Claim) -> AnyView {
-    let (name, run) = (claim.name.clone(), RunOf::Property(claim.name.clone()));
-    let standing = Memo::new(move |_| standing(page.verification, position, &name));
-    let show_run = run_button(page, check.clone(), run);
+    let name = claim.name.clone();
+    let standing = Memo::new(move |before| standing(page.verification, position, &name, before));
+    let show_run = run_button(page, check.clone(), claim.name.clone());
     view! {
         <li class="property" data-check=check data-property=claim.name.clone() data-verdict=move || standing.get().state>
-            <span class="badge">{move || standing.get().badge}</span>
+            <span class="badge">{move || standing.get().state}</span>
             <div>
                 <p class="claim">
-                    <code>{format!("{} ", claim.kind)} <b>{claim.name.clone()}</b> {format!(": {}", claim.condition)}</code>
+                    <code><span class="muted">{format!("{} ", claim.kind)}</span> <b>{claim.name.clone()}</b> {format!(": {}", claim.condition)}</code>
                 </p>
                 <p class="reason">
                     {move || prose(&standing.get().sentence)}
@@ -141,18 +137,19 @@ fn blocked(page: Page, position: usize, check: String) -> AnyView {
     let row = move |(found, text): (bool, String)| {
         view! {
             <li class="property blocked">
-                <span class="badge">{if found { "! blocked" } else { "note" }}</span>
-                <p>{prose(&text)} {found.then(|| run_button(page, check.clone(), RunOf::Block))}</p>
+                <span class="badge">{if found { "blocked" } else { "note" }}</span>
+                <p>{prose(&text)} {found.then(|| run_button(page, check.clone(), BLOCKED_RUN.to_owned()))}</p>
             </li>
         }
     };
     (move || remark.get().map(&row)).into_any()
 }
 
-fn run_button(page: Page, check: String, run: RunOf) -> AnyView {
+fn run_button(page: Page, check: String, run: String) -> AnyView {
     let show = move |_| {
-        page.selection.show_run(&check, run.clone());
-        crate::page::glue::reveal(".views");
+        page.selection.show_run(&check, &run);
+        glue::focus("#tab-run");
+        glue::reveal(".views");
     };
     view! { <button class="plain link" on:click=show>"Show the run"</button> }.into_any()
 }

@@ -1,0 +1,50 @@
+//! Making links and opening them.
+
+use leptos::prelude::*;
+
+use super::Page;
+use super::glue::{self, callback};
+use super::lane::ask;
+use super::query::Query;
+use crate::protocol::{Outcome, Request, Revision, Shared};
+
+/// Opens the first text, which is the link in the address bar if there is one, and every later link.
+pub fn watch(page: Page) {
+    glue::on_fragment_change(callback(move |()| follow_address(page)));
+    follow_address(page);
+}
+
+/// The fragment of a link to what the page shows now, for as long as it is wanted and once it is made.
+pub fn fragment(page: Page, is_wanted: Signal<bool>) -> Memo<Option<Outcome<String>>> {
+    let document = page.document;
+    let query = Query::<Outcome<String>>::new(move || {
+        is_wanted.get().then(|| {
+            document.revision.track();
+            Request::MakeLink(Shared { source: document.source(), view: document.view.entries() })
+        })
+    });
+    Memo::new(move |_| match query.failure.get() {
+        Some(failure) => Some(Err(failure.message().to_owned())),
+        None => query.answer.get().filter(|_| query.is_current.get()),
+    })
+}
+
+fn follow_address(page: Page) {
+    let fragment = glue::fragment();
+    if fragment.is_empty() {
+        return ensure_text(page);
+    }
+    ask(&Request::OpenLink { fragment: fragment.clone() }, move |outcome: Outcome<Shared>| {
+        // The user may have gone on to something else meanwhile.
+        if glue::fragment() == fragment {
+            page.trouble.set(outcome.map(|shared| page.document.open_shared(shared)).err());
+        }
+        ensure_text(page);
+    });
+}
+
+fn ensure_text(page: Page) {
+    if page.document.revision.get_untracked() == Revision::default() {
+        page.document.resume();
+    }
+}

@@ -1,0 +1,69 @@
+//! Shows the figures that a worker draws.
+
+use guardline::internal::Theme;
+use leptos::html::Div;
+use leptos::prelude::*;
+
+use crate::page::Page;
+use crate::page::glue::{self, callback};
+use crate::page::query::Query;
+use crate::protocol::{Look, Picture};
+
+pub type Painter = Query<Picture>;
+
+impl Painter {
+    pub fn note(self) -> String {
+        if let Some(failure) = self.failure.get() {
+            return failure.message().to_owned();
+        }
+        self.answer.read().as_ref().map(|picture| picture.note.clone()).unwrap_or_default()
+    }
+
+    fn figure(self, position: usize) -> String {
+        self.answer
+            .read()
+            .as_ref()
+            .and_then(|picture| picture.figures.get(position).cloned())
+            .unwrap_or_default()
+    }
+}
+
+/// The room for one of a painter's figures.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    element: NodeRef<Div>,
+    width: RwSignal<Option<u32>>,
+}
+
+impl Frame {
+    pub fn new() -> Self {
+        let frame = Self { element: NodeRef::new(), width: RwSignal::default() };
+        frame.element.on_load(move |element| {
+            // A hidden frame has no width, and keeps the one it had.
+            let resized = move |width: u32| {
+                frame.width.update(|known| *known = (width > 0).then_some(width).or(*known));
+            };
+            glue::watch_width(&element, callback(resized));
+        });
+        frame
+    }
+
+    pub fn look(self, page: Page) -> Option<Look> {
+        let theme = if page.appearance.get().dark { Theme::Dark } else { Theme::Light };
+        Some(Look { width: self.width.get()?, theme })
+    }
+
+    pub fn show(self, painter: Painter, position: usize, label: &'static str) -> AnyView {
+        view! {
+            <div
+                class="plot"
+                role="img"
+                aria-label=label
+                aria-busy=move || (!painter.is_current.get()).to_string()
+                node_ref=self.element
+                inner_html=move || painter.figure(position)
+            ></div>
+        }
+        .into_any()
+    }
+}

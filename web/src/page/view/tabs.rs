@@ -1,0 +1,65 @@
+//! The views of the results, behind their tabs. Hidden ones stay alive, and so keep their pictures.
+
+use leptos::prelude::*;
+
+use super::{model, reach, run, stale};
+use crate::page::Page;
+
+struct Tab {
+    /// What links call it.
+    key: &'static str,
+    title: &'static str,
+    view: fn(Page) -> AnyView,
+    /// Whether it shows the selected check rather than the system.
+    is_of_check: bool,
+}
+
+static TABS: &[Tab] = &[
+    Tab { key: "reach", title: "Reach", view: reach::view, is_of_check: true },
+    Tab { key: "run", title: "Run", view: run::view, is_of_check: true },
+    Tab { key: "model", title: "Model", view: model::view, is_of_check: false },
+];
+
+pub fn area(page: Page) -> AnyView {
+    let open = Memo::new(move |_| {
+        let chosen = page.selection.tab.get();
+        TABS.iter().position(|tab| Some(tab.key) == chosen.as_deref()).unwrap_or(0)
+    });
+    let (buttons, panels): (Vec<_>, Vec<_>) = (TABS.iter().enumerate())
+        .map(|(position, tab)| parts(page, tab, Signal::derive(move || open.get() == position)))
+        .unzip();
+    let subject = move || {
+        let (_, name) = page.selection.check.get().filter(|_| TABS[open.get()].is_of_check)?;
+        Some(view! { <p class="muted">"of check " <code>{name}</code></p> })
+    };
+    view! {
+        <div class="views card" hidden=move || page.verification.compiled.read().is_none() data-stale=stale(page)>
+            <div class="tabs">
+                <div role="tablist" aria-label="Views">{buttons}</div>
+                {subject}
+            </div>
+            {panels}
+        </div>
+    }
+    .into_any()
+}
+
+fn parts(page: Page, tab: &'static Tab, is_open: Signal<bool>) -> (AnyView, AnyView) {
+    let (tab_id, panel_id) = (format!("tab-{}", tab.key), format!("panel-{}", tab.key));
+    let button = view! {
+        <button
+            role="tab"
+            id=tab_id.clone()
+            aria-controls=panel_id.clone()
+            aria-selected=move || is_open.get().to_string()
+            tabindex=move || if is_open.get() { "0" } else { "-1" }
+            on:click=move |_| page.selection.tab.set(tab.key)
+        >
+            {tab.title}
+        </button>
+    };
+    let panel = view! {
+        <div role="tabpanel" id=panel_id aria-labelledby=tab_id hidden=move || !is_open.get()>{(tab.view)(page)}</div>
+    };
+    (button.into_any(), panel.into_any())
+}
