@@ -87,6 +87,7 @@ pub enum VerifyReply {
         check: usize,
         report: Box<PropertyReport>,
     },
+    /// Sent once the check has its verdicts, and again with its ranges once every check has.
     Checked {
         check: usize,
         report: Box<CheckReport>,

@@ -15,7 +15,6 @@ use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
 pub use graph::{graph_dot, graph_scene};
 pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
-use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};
 pub use wording::{box_in_words, invariant_in_words, ranges_in_words};
 

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use guardline::internal::sliders;
-use guardline::{BadInput, Diagnostic, Options, Program, Source};
+use guardline::internal::{Findings, sliders};
+use guardline::{BadInput, Budget, Diagnostic, Options, Program, Source};
 
 use super::deadline::{Deadline, clock};
 use super::reply;
@@ -30,26 +30,45 @@ fn verify_checks(source: &Source, revision: Revision, program: &Program) {
     report_problems(source, &diagnostics);
     let compiled = Compiled { revision, source: source.clone(), outline: program.outline().clone() };
     reply(&VerifyReply::Compiled(Box::new(compiled)));
+    let mut decided = Vec::new();
     for (check, outline) in program.outline().checks.iter().enumerate() {
-        if let Err(bad) = verify_check(program, check, &outline.name) {
-            let new: Vec<_> =
-                bad.diagnostics.into_iter().filter(|found| !diagnostics.contains(found)).collect();
-            diagnostics.extend(new);
-            report_problems(source, &diagnostics);
-            reply(&VerifyReply::Rejected { check });
+        match decide(program, check, &outline.name) {
+            Ok(findings) => decided.push((check, findings)),
+            Err(mut bad) => {
+                bad.diagnostics.retain(|found| !diagnostics.contains(found));
+                diagnostics.append(&mut bad.diagnostics);
+                report_problems(source, &diagnostics);
+                reply(&VerifyReply::Rejected { check });
+            }
         }
+    }
+    // Ranges can take far longer than verdicts, so no verdict waits for them.
+    for (check, mut findings) in decided {
+        findings.explain(&options(), &deadline(check));
+        reply(&VerifyReply::Checked { check, report: Box::new(findings.report) });
     }
 }
 
-fn verify_check(program: &Program, check: usize, name: &str) -> Result<(), BadInput> {
-    let pulse = |progress| reply(&VerifyReply::Progress { check, progress });
-    pulse(None);
-    let deadline = Deadline::new(LIMIT_PER_CHECK, pulse);
-    let report = program.check(name, &deadline)?.verify(&Options::default(), &deadline, |report| {
+fn decide(program: &Program, check: usize, name: &str) -> Result<Findings, BadInput> {
+    let deadline = deadline(check);
+    let findings = Findings::new(&program.check(name, &deadline)?, &options(), &deadline, |report| {
         reply(&VerifyReply::Verdict { check, report: Box::new(report.clone()) });
     });
-    reply(&VerifyReply::Checked { check, report: Box::new(report) });
-    Ok(())
+    reply(&VerifyReply::Checked { check, report: Box::new(findings.report.clone()) });
+    Ok(findings)
+}
+
+fn options() -> Options {
+    let mut options = Options::default();
+    options.unlimited_work = true;
+    options
+}
+
+/// Also tells the page that work on the check begins.
+fn deadline(check: usize) -> impl Budget {
+    let pulse = move |progress| reply(&VerifyReply::Progress { check, progress });
+    pulse(None);
+    Deadline::new(LIMIT_PER_CHECK, pulse)
 }
 
 fn report_problems(source: &Source, diagnostics: &[Diagnostic]) {

@@ -1,6 +1,7 @@
 //! The checks, each with a verdict for every property.
 
-use guardline::{Property, PropertyKind, Verdict};
+use guardline::internal::{invariant_in_words, ranges_in_words};
+use guardline::{Property, PropertyKind, PropertyReport, Verdict};
 use leptos::prelude::*;
 
 use super::{prose, stale};
@@ -74,16 +75,11 @@ fn standing(verification: Verification, check: usize, property: &str, before: Op
     };
     let stale = |standing| Standing { state: "stale".into(), ..standing };
     let standing = match report {
-        Some(report) => {
-            // The badge has said the verdict.
-            let summary =
-                report.summary.strip_prefix(&format!("{}: ", report.verdict)).unwrap_or(&report.summary);
-            Standing {
-                state: report.verdict.to_string(),
-                sentence: [summary].into_iter().chain(report.warning.as_deref()).map(sentence).collect(),
-                has_run: report.trace.is_some(),
-            }
-        }
+        Some(report) => Standing {
+            state: report.verdict.to_string(),
+            sentence: in_words(report),
+            has_run: report.trace.is_some(),
+        },
         None if findings.is_some_and(|check| check.rejected) => {
             open("error", "This check has an error: see the list under the editor.")
         }
@@ -94,6 +90,22 @@ fn standing(verification: Verification, check: usize, property: &str, before: Op
         None => open("stopped", "The work ended before a verdict."),
     };
     if verification.is_stale() { stale(standing) } else { standing }
+}
+
+fn in_words(report: &PropertyReport) -> String {
+    // The badge has said the verdict.
+    let summary = report.summary.strip_prefix(&format!("{}: ", report.verdict)).unwrap_or(&report.summary);
+    let ranges = report.ranges.iter().flat_map(|ranges| ranges.iter());
+    let ranges = ranges
+        .filter(|(_, ranges)| ranges.in_order().len() > 1)
+        .map(|(name, ranges)| ranges_in_words(name, ranges));
+    let more = report
+        .warning
+        .clone()
+        .into_iter()
+        .chain(report.invariant.as_ref().map(invariant_in_words))
+        .chain(ranges);
+    [summary.to_owned()].into_iter().chain(more).map(|text| sentence(&text)).collect()
 }
 
 /// The text with a capital, a full stop and a space after it.
