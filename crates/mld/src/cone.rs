@@ -50,6 +50,12 @@ impl Cone {
         self.iter().filter(|variable| is_source(model, *variable))
     }
 
+    /// The sources and the members of loops: all that it takes to name a step.
+    pub fn choices<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = Variable> + 'a {
+        let looped = loops(model).flatten().copied().filter(|member| model.role_of(*member) != Role::Cast);
+        self.sources(model).chain(looped.filter(|member| self.contains(*member)))
+    }
+
     /// The model with only the definitions in the cone, and the MUST items that need no others. It allows
     /// every step that the model does.
     pub fn slice(&self, model: &Model) -> Model {

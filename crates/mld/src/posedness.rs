@@ -66,7 +66,7 @@ impl Ambiguity {
     pub fn diagnostic(&self, model: &Model) -> Diagnostic {
         let given = model.variables_with(Role::State).chain(model.variables_with(Role::Input));
         let message = format!(
-            "{} is not unique: {} it can be {}",
+            "{} is not unique:{} it can be {}",
             title(model, self.result),
             at(model, given, &self.steps[0]),
             self.values(model).join(" or "),

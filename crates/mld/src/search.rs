@@ -114,6 +114,7 @@ impl<'a> Search<'a> {
         if let Some(answer) = self.answers.get(question) {
             return Ok(answer.clone());
         }
+        self.budget.check()?;
         let scope = self.groups.scope(self.model, question);
         let answer = self.find_within(&scope, question, needs_proof).and_then(|found| {
             let Some(witness) = found else { return Ok(None) };

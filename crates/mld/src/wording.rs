@@ -16,6 +16,9 @@ pub(crate) fn exactly(value: &Rational) -> String {
 
 /// Six digits of a result, or as many as it takes to tell it from `other`.
 pub(crate) fn apart(value: &Rational, other: &Rational) -> String {
+    if to_f64(value).is_infinite() {
+        return "a number beyond the range of doubles".to_owned();
+    }
     let rounded = |number: &Rational, digits: usize| {
         format!("{:.*e}", digits - 1, to_f64(number)).parse().unwrap_or(f64::NAN)
     };
@@ -44,10 +47,10 @@ pub(crate) fn assignments(
     variables.map(assignment).collect::<Vec<_>>().join(", ")
 }
 
-/// `at x = 1, b = TRUE`, to follow a clause.
+/// ` at x = 1, b = TRUE` with its leading space, or nothing where there are no variables.
 pub(crate) fn at(model: &Model, variables: impl Iterator<Item = Variable>, values: &Valuation) -> String {
     let point = assignments(model, variables, values);
-    if point.is_empty() { "at every step".to_owned() } else { format!("at {point}") }
+    if point.is_empty() { point } else { format!(" at {point}") }
 }
 
 /// Names in backticks, with the end of a long list counted.

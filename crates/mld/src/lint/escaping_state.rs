@@ -25,14 +25,14 @@ fn examine(linter: &mut Linter, id: RealId, next: &Affine, bounds: &Bounds) -> F
     let model = linter.model;
     let Some((values, end)) = linter.find_outside(next, bounds)? else { return Ok(None) };
     let (name, range, span) = (&model[id].name, interval(bounds), place(model, Variable::Real(id)));
-    let point = at(model, Cone::of_affine(model, next).sources(model), &values);
+    let point = at(model, Cone::of_affine(model, next).choices(model), &values);
     let witness = format!("{point} it becomes {}", apart(&values.value(next), end));
     let [low, high] = [&bounds.low, &bounds.high].map(|end| Affine::constant(end.clone()));
     let inside = [Comparison::at_most(low, next), Comparison::at_most(next.clone(), &high)];
     Ok(Some(if let Ok(None) = linter.allowed.find(&Logic::And(inside.map(Logic::Compare).into())) {
-        Diagnostic::warning(span, format!("`{name}` leaves its bounds {range} in every step: {witness}"))
+        Diagnostic::warning(span, format!("`{name}` leaves its bounds {range} in every step:{witness}"))
             .with_hint("a run is blocked once a state is outside its bounds")
     } else {
-        Diagnostic::note(span, format!("`{name}` can leave its bounds {range} in one step: {witness}"))
+        Diagnostic::note(span, format!("`{name}` can leave its bounds {range} in one step:{witness}"))
     }))
 }

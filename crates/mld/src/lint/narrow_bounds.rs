@@ -89,8 +89,8 @@ fn examine(linter: &mut Linter, claim: &Claim) -> Finding {
         Some(part) => format!("{part} is {}", apart(&value, end)),
         None => format!("its left side is {} outside them", apart(&excess, &Rational::ZERO)),
     };
-    let point = at(model, cone.sources(model), &values);
-    let message = format!("the bounds written for `{}` are too narrow: {point} {what}", claim.name);
+    let point = at(model, cone.choices(model), &values);
+    let message = format!("the bounds written for `{}` are too narrow:{point} {what}", claim.name);
     let hint = "Guardline computes its own, so they can be left out; other HYSDEL compilers trust them";
     Ok(Some(Diagnostic::warning(claim.span, message).with_hint(hint)))
 }

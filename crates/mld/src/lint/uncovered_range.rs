@@ -141,7 +141,7 @@ fn report(model: &Model, sum: &Sum, cone: &Cone, witness: Witness, is_slip: bool
     let name = &model[sum.target].name;
     let items = list(sum.items.iter().map(|id| model[*id].name.as_str()));
     let (span, stretch) = (place(model, Variable::Real(sum.target)), whereabouts(model, cone, witness));
-    let message = format!("none of {items} fires {stretch}");
+    let message = format!("none of {items} fires{stretch}");
     let hint = format!(
         "there they add 0 to `{name}`; if that is meant, add an item `{{IF ... THEN 0}}` for the case"
     );
@@ -151,12 +151,12 @@ fn report(model: &Model, sum: &Sum, cone: &Cone, witness: Witness, is_slip: bool
 /// A range, where the conditions read a single real, and otherwise a point.
 fn whereabouts(model: &Model, cone: &Cone, witness: Witness) -> String {
     let (reals, bools): (Vec<Variable>, Vec<Variable>) =
-        cone.sources(model).partition(|source| matches!(source, Variable::Real(_)));
+        cone.choices(model).partition(|source| matches!(source, Variable::Real(_)));
     if let [Variable::Real(id)] = reals[..]
         && let Some(range) = witness.range(model, id)
     {
         let mode = assignments(model, bools.into_iter(), &witness.values);
-        return format!("where {range}{}{mode}", if mode.is_empty() { "" } else { ", " });
+        return format!(" where {range}{}{mode}", if mode.is_empty() { "" } else { ", " });
     }
-    at(model, cone.sources(model), &witness.tidy(model))
+    at(model, cone.choices(model), &witness.tidy(model))
 }

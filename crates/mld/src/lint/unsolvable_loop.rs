@@ -37,6 +37,7 @@ pub(super) fn check(linter: &mut Linter) {
 /// The point is one that the MUST items allow, as far as they can be judged without a solution.
 fn examine(linter: &Linter, members: &[Variable], cone: &Cone) -> Finding {
     let Search { model, budget, effort, .. } = linter.allowed;
+    budget.check()?;
     let allowance = Allowance::new(budget, CHECKS[usize::from(effort != Effort::Quick)]);
     let definitions = Model { musts: Vec::new(), ..cone.slice(model) };
     let solvable = domain(&definitions, &allowance).map_err(|_| allowance.cause())?;
@@ -45,7 +46,7 @@ fn examine(linter: &Linter, members: &[Variable], cone: &Cone) -> Finding {
     let Some(witness) = Search::new(&explicit, budget, effort).find(&!solvable)? else { return Ok(None) };
     let given = cone.sources(model).filter(|variable| !open.contains(variable));
     let message = format!(
-        "the loop through {} has no solution {}",
+        "the loop through {} has no solution{}",
         list(members.iter().map(|member| model.name_of(*member))),
         at(model, given, &witness.tidy(&explicit)),
     );

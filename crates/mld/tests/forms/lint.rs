@@ -131,6 +131,13 @@ fn a_state_that_leaves_its_bounds() {
 }
 
 #[test]
+fn a_witness_names_the_solution_of_a_loop() {
+    let items = "AUX { BOOL a, b; } LOGIC { a = b; b = a; } CONTINUOUS { x = 11 * (REAL a); }";
+    let expected = "Note: `x` can leave its bounds [0, 10] in one step: at a = TRUE, b = TRUE it becomes 11";
+    assert_finds(X, items, &[expected]);
+}
+
+#[test]
 fn must_items_that_nothing_meets() {
     let musts = |items| format!("CONTINUOUS {{ x = x; }} MUST {{ {items} }}");
     let alone = "Warning: no step within the declared bounds meets this MUST item";

@@ -83,7 +83,7 @@ fn an_output_or_a_boolean_state_can_be_the_ambiguous_one() {
         (
             "OUTPUT { REAL y; }",
             "OUTPUT { y = (REAL g); }",
-            "the value of `y` is not unique: at every step it can be 0 or 1",
+            "the value of `y` is not unique: it can be 0 or 1",
         ),
         (
             "STATE { BOOL p; }",
