@@ -70,7 +70,10 @@ impl Analysis {
     /// The states that runs reach at each step.
     pub fn reach(&self, options: &Options, budget: &dyn Budget) -> ReachSets {
         match self.system(Slice::whole(&self.check, [])) {
-            Ok(system) => ReachSets::new(&system, options, budget),
+            Ok(mut system) => {
+                system.settles_all_doubts = true;
+                ReachSets::new(&system, options, budget)
+            }
             Err(limit) => ReachSets::none(limit),
         }
     }

@@ -19,9 +19,9 @@ use crate::system::System;
 use crate::tree::Region;
 
 /// Errors carried as intervals wrap, and under a rotation they grow exponentially. So this often, if one has
-/// grown past [`LARGE_ERROR`] of its value, each becomes a coordinate of its own, which moves exactly.
+/// grown past [`LARGE_ERROR`] of the terms of its value, each becomes a coordinate of its own, which moves exactly.
 const ERROR_CHECK_STEPS: usize = 8;
-const LARGE_ERROR: f64 = 1e-12;
+const LARGE_ERROR: f64 = 1e-11;
 
 /// A mode, and the image of a polytope under an affine map to the carried reals.
 ///
@@ -105,8 +105,7 @@ impl Cell {
             Lineage::Boxed(_) => Lineage::Boxed(Arc::new([region.clone()])),
         };
         let (old, step) = (self.polytope.dimension(), self.step + 1);
-        let absorbs = step % ERROR_CHECK_STEPS == 0
-            && self.offsets.iter().any(|o| o.error > LARGE_ERROR * o.magnitude + 1e-200);
+        let absorbs = step % ERROR_CHECK_STEPS == 0 && region.updates.iter().any(|form| self.blurs(form));
         let extra = system.inputs.len() + if absorbs { system.carried.len() } else { 0 };
         let polytope = if extra == 0 { piece.polytope } else { Arc::new(piece.polytope.extended(extra)) };
         let mut next = Self::blank(system, step, region.mode.clone(), polytope, pinned, lineage);
@@ -206,6 +205,11 @@ impl Cell {
             + 8 * self.coefficients.len()
             + 40 * self.extent.len()
             + 64 * self.pinned.len()
+    }
+
+    fn blurs(&self, form: &Linear) -> bool {
+        let sum = self.compose(form, &mut vec![0.0; self.polytope.dimension()]);
+        sum.error > LARGE_ERROR * sum.magnitude + 1e-200
     }
 
     fn blank(

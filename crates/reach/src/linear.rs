@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use guardline_model::number::size_in_bits;
 use guardline_model::symbolic::Threshold;
 use guardline_model::{Affine, Comparison, Rational};
 use guardline_sets::Interval;
@@ -16,6 +17,8 @@ pub struct Linear {
     pub constant: f64,
     /// Whether it only adds and subtracts slots, as a timer or a counter does.
     pub is_sum: bool,
+    /// The bits that applying it adds to exact numbers, at most.
+    pub bits: usize,
 }
 
 impl Linear {
@@ -24,6 +27,7 @@ impl Linear {
             terms: exact.terms().iter().map(|(slot, coefficient)| (slot.0, nearest(coefficient))).collect(),
             constant: nearest(&exact.constant),
             is_sum: exact.terms().iter().all(|(_, c)| *c == Rational::ONE || *c == Rational::NEG_ONE),
+            bits: exact.terms().iter().map(|(_, c)| size_in_bits(c) - 2).max().unwrap_or(0),
             exact,
         }
     }

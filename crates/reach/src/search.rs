@@ -22,7 +22,9 @@ use crate::walker::Walker;
 use crate::{Limit, Method, Options};
 
 /// Cells go alone for this much work, which is all that small problems need.
-const HEAD_START: u64 = 1_500_000;
+const HEAD_START: u64 = 1_000_000;
+/// The search for a blocked run gets this many times fewer turns until the verdicts are in.
+const DEFERENCE: u64 = 16;
 
 /// One way of making progress, in steps small enough to be interleaved.
 trait Searcher {
@@ -34,14 +36,18 @@ trait Searcher {
 
     fn is_of_use(&self, pursuits: &[Pursuit]) -> bool;
 
+    /// Its work counts this many times in deciding whose turn it is. `is_open_ended` tells whether cells can
+    /// multiply for ever, as they do with inputs or with no horizon.
+    fn handicap(&self, is_open_ended: bool) -> u64;
+
     /// The step that it is at, and the number of sets that it holds there.
     fn position(&self) -> Option<(usize, usize)>;
 }
 
 struct Entrant<'a> {
     searcher: Box<dyn Searcher + 'a>,
-    /// Its work counts this many times in deciding whose turn it is.
-    handicap: u64,
+    /// Whether all that it looks for is a blocked run.
+    seeks_block: bool,
     head_start: u64,
 }
 
@@ -64,6 +70,8 @@ pub fn search(
             limit = failure;
             Vec::new()
         });
+    // With no inputs the cells only subdivide the initial set, so over a finite horizon they usually win.
+    let is_open_ended = system.has_choices() || queries[0].last.is_none();
     loop {
         for (at, pursuit) in pursuits.iter().enumerate() {
             if !pursuit.is_open() && !std::mem::replace(&mut reported[at], true) {
@@ -72,8 +80,16 @@ pub fn search(
         }
         entrants.retain(|entrant| entrant.searcher.is_of_use(&pursuits));
         let works: Vec<u64> = entrants.iter_mut().map(|entrant| entrant.searcher.work()).collect();
+        let verdicts_pending = pursuits.iter().any(|p| p.is_open() && !matches!(p.query.aim, Aim::Block));
         let turn = |at: &usize| {
-            works[*at].saturating_sub(entrants[*at].head_start).saturating_mul(entrants[*at].handicap)
+            let Entrant { searcher, seeks_block, head_start } = &entrants[*at];
+            let handicap = match (seeks_block, verdicts_pending) {
+                (false, _) => searcher.handicap(is_open_ended),
+                (true, true) => searcher.handicap(is_open_ended) * DEFERENCE,
+                // Declared bounds are mostly loose, which suits boxes.
+                (true, false) => searcher.handicap(true),
+            };
+            works[*at].saturating_sub(*head_start).saturating_mul(handicap)
         };
         let Some(next) = (0..entrants.len()).min_by_key(turn) else { break };
         if works.iter().sum::<u64>() > options.effort.saturating_add(HEAD_START) {
@@ -105,29 +121,23 @@ fn entrants<'a>(
     budget: &'a dyn Budget,
 ) -> Result<Vec<Entrant<'a>>, Limit> {
     let uses = |method| options.method == Method::Automatic || options.method == method;
-    // With no inputs the cells only subdivide the initial set, so over a finite horizon they usually win.
-    let cells_favoured = !system.has_choices() && queries[0].last.is_some();
-    let (cells, boxes) = if cells_favoured { (1, 24) } else { (6, 1) };
     let mut entrants = Vec::new();
-    let mut enter =
-        |searcher, handicap, head_start| entrants.push(Entrant { searcher, handicap, head_start });
     if uses(Method::Cells) {
-        enter(
-            Box::new(cells::Cells::new(system, steps, options, budget)?) as Box<dyn Searcher>,
-            cells,
-            HEAD_START,
-        );
+        let searcher = Box::new(cells::Cells::new(system, steps, options, budget)?);
+        entrants.push(Entrant { searcher, seeks_block: false, head_start: HEAD_START });
     }
     for (at, (query, arrivals)) in queries.iter().zip(arrivals).enumerate() {
         let walker = || Walker::new(system, arrivals, budget);
+        let seeks_block = matches!(query.aim, Aim::Block);
+        let mut enter = |searcher| entrants.push(Entrant { searcher, seeks_block, head_start: 0 });
         if uses(Method::Simulation) {
-            enter(Box::new(sampling::Sampling::new(walker(), steps, at)?), 8 * boxes.min(4), 0);
+            enter(Box::new(sampling::Sampling::new(walker(), steps, at)?));
         }
         if uses(Method::Boxes) {
             if !matches!(query.aim, Aim::Miss(_)) {
-                enter(Box::new(boxes::Fixpoint::new(walker(), steps, at, options)?), boxes, 0);
+                enter(Box::new(boxes::Fixpoint::new(walker(), steps, at, options)?));
             }
-            enter(Box::new(boxes::Stepwise::new(walker(), steps, at, options)?), boxes, 0);
+            enter(Box::new(boxes::Stepwise::new(walker(), steps, at, options)?));
         }
     }
     Ok(entrants)

@@ -34,6 +34,8 @@ pub struct System<'a> {
     pub switches: Vec<BoolId>,
     /// The declared bounds of the states.
     pub bounds: Vec<Arc<Guardline>>,
+    /// Whether cells that may be empty are always settled, at whatever cost, as exact reach sets need.
+    pub settles_all_doubts: bool,
     /// Each base variable of the slice in terms of the slots.
     in_slots: Vec<Option<Affine>>,
     cache: Mutex<Cache>,
@@ -71,8 +73,8 @@ impl<'a> System<'a> {
             .bools_with(Role::State)
             .filter(|id| slice.variables.contains(Variable::Bool(*id)))
             .collect();
-        let (bounds, cache) = Default::default();
-        let mut system = Self { check, domain, slice, carried, inputs, switches, bounds, in_slots, cache };
+        let (bounds, settles_all_doubts, cache) = Default::default();
+        let mut system = Self { check, domain, slice, carried, inputs, switches, bounds, settles_all_doubts, in_slots, cache };
         system.bounds = system.state_bounds()?;
         Ok(system)
     }

@@ -11,13 +11,17 @@ use guardline_solve::dense::dot;
 
 use crate::Limit;
 use crate::arrival::Arrivals;
-use crate::cell::{Cell, Lineage, Offset, Piece};
+use crate::cell::{Cell, Lineage, Link, Offset, Piece};
 use crate::linear::Guardline;
 use crate::system::System;
 use crate::tree::{Fork, ForkKind, Node, Region, Tree};
 
-/// A set that passes a guardline by less than this part of the size of its terms may only be touching it.
-const TOUCH_TOLERANCE: f64 = 1e-10;
+/// A set that passes a guardline by less than this part of the guardline's range over the cube, beyond what
+/// rounding explains, may only be touching it.
+const TOUCH_TOLERANCE: f64 = 1e-11;
+/// A search keeps a doubtful side where settling it would take more bits than this, over all rows. The
+/// side is settled later only if it reaches a goal.
+const MOST_BITS_IN_SEARCH: usize = 2000;
 /// Up to this dimension the smallest box after a cut saves more linear programs than it takes.
 const TIGHTENED_DIMENSION: usize = 4;
 /// Work, in the simplex's units, of the things that the simplex does not count.
@@ -219,7 +223,8 @@ impl<'a> Walker<'a> {
 
     /// Whether the function in `row` is clearly positive somewhere, or is proved negative everywhere.
     fn passes_zero(&mut self, polytope: &Arc<Polytope>, offset: Offset) -> Option<bool> {
-        let clear = 4.0 * offset.error + TOUCH_TOLERANCE * offset.magnitude - offset.constant;
+        let range: f64 = self.row.iter().map(|a| a.abs()).sum();
+        let clear = 8.0 * offset.error + TOUCH_TOLERANCE * range - offset.constant;
         if polytope.known_points().any(|point| dot(&self.row, point) > clear) {
             return Some(true);
         }
@@ -243,7 +248,8 @@ impl<'a> Walker<'a> {
             ruled_out =
                 ruled_out && self.arrivals.rule_out(self.system, region, guardline, side, self.budget)?;
         }
-        let Some(link) = cell.link().filter(|_| !ruled_out) else { return Ok(ruled_out) };
+        let is_worth_it = |link: &&Arc<Link>| self.system.settles_all_doubts || link.bits * (1 + piece.polytope.rows().count()) <= MOST_BITS_IN_SEARCH;
+        let Some(link) = cell.link().filter(|link| !ruled_out && is_worth_it(link)) else { return Ok(ruled_out) };
         let cuts = [&piece.cuts[..], &[(guardline.clone(), side)]].concat();
         let exact = link.exact(self.budget)?.cut(&cuts, cell.first_input(self.system));
         self.spend(exact.work())?;

@@ -14,7 +14,7 @@ use crate::problem::columns;
 use crate::tree::Region;
 
 const WORK_OF_EXACT_TEST: u64 = 100_000;
-const WORK_OF_EXACT_WORD: u64 = 200;
+const WORK_OF_EXACT_WORD: u64 = 50;
 
 /// One step of a switching sequence.
 #[derive(Clone, Debug)]
@@ -29,6 +29,8 @@ pub struct Edge {
 #[derive(Debug)]
 pub struct Link {
     pub root: Arc<Root>,
+    /// Roughly the length of the numbers in the exact cell.
+    pub bits: usize,
     last: Option<(Arc<Link>, Edge)>,
     exact: OnceLock<Arc<ExactCell>>,
 }
@@ -43,12 +45,13 @@ pub struct ExactCell {
 
 impl Link {
     pub fn first(root: Root) -> Arc<Self> {
-        Arc::new(Self { root: Arc::new(root), last: None, exact: OnceLock::new() })
+        Arc::new(Self { root: Arc::new(root), bits: 0, last: None, exact: OnceLock::new() })
     }
 
     pub fn after(parent: &Arc<Link>, edge: Edge) -> Arc<Self> {
         Arc::new(Self {
             root: parent.root.clone(),
+            bits: parent.bits + edge.region.updates.iter().map(|update| update.bits).max().unwrap_or(0),
             last: Some((parent.clone(), edge)),
             exact: OnceLock::new(),
         })

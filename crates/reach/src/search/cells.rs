@@ -74,6 +74,10 @@ impl Searcher for Cells<'_> {
         pursuits.iter().any(Pursuit::is_open)
     }
 
+    fn handicap(&self, is_open_ended: bool) -> u64 {
+if is_open_ended { 24 } else { 1 }
+    }
+
     fn position(&self) -> Option<(usize, usize)> {
         Some((self.frontier.step, self.frontier.cells.len()))
     }

@@ -180,6 +180,10 @@ impl Searcher for Sampling<'_> {
         pursuits[self.pursuit].is_open() && self.runs < MOST_RUNS && !self.roots.is_empty()
     }
 
+    fn handicap(&self, is_open_ended: bool) -> u64 {
+if is_open_ended { 16 } else { 48 }
+    }
+
     fn position(&self) -> Option<(usize, usize)> {
         None
     }

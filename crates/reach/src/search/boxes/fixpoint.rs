@@ -16,6 +16,8 @@ use crate::{Limit, Mode, Options};
 /// some slack each time: at first this part of its width, and less with each refinement.
 const GROWTHS_WITHOUT_SLACK: u32 = 4;
 const FIRST_SLACK: f64 = 1.0 / 1024.0;
+/// A horizon is short if it is at most this many times the rounds that boxes take to reach the goal.
+const SHORT_HORIZON: usize = 30;
 const NODE_BYTES: usize = 600;
 
 /// Every state that a run reaches is in the initial set or in one of these boxes.
@@ -37,6 +39,8 @@ pub struct Fixpoint<'a> {
     slack: f64,
     graph: Graph,
     last_turn: u64,
+    /// Whether its boxes have reached the goal, and the horizon is near enough for other methods.
+    is_discouraged: bool,
     exhausted: bool,
 }
 
@@ -77,11 +81,13 @@ impl<'a> Fixpoint<'a> {
             slack: FIRST_SLACK,
             graph,
             last_turn: 0,
+            is_discouraged: false,
             exhausted: false,
         })
     }
 
-    fn round(&mut self, pursuit: &mut Pursuit) -> Result<(), Limit> {
+    /// Returns whether the boxes are complete.
+    fn round(&mut self, pursuit: &mut Pursuit) -> Result<bool, Limit> {
         let cells = self.changed_cells()?;
         let mut hits = Vec::new();
         for (node, cell) in cells.iter().filter(|_| self.graph.rounds > 0 || pursuit.cleared() == 0) {
@@ -90,8 +96,9 @@ impl<'a> Fixpoint<'a> {
             }
         }
         if !hits.is_empty() {
+            self.is_discouraged = pursuit.query.last.is_some_and(|last| last <= SHORT_HORIZON * self.graph.rounds);
             self.exhausted = !self.refine(hits.into_iter().flatten().collect());
-            return Ok(());
+            return Ok(false);
         }
         pursuit.clear_through(self.graph.rounds);
         let settled = settling_step(self.walker.system, pursuit.query).zip(self.walker.system.step_slot());
@@ -99,14 +106,14 @@ impl<'a> Fixpoint<'a> {
             self.take_in(*node, cell, settled)?;
             if self.graph.nodes.len() > self.most_nodes {
                 self.graph = Graph::default();
-                return if self.partition.coarsen() { Ok(()) } else { Err(Limit::Sets) };
+                return if self.partition.coarsen() { Ok(false) } else { Err(Limit::Sets) };
             }
         }
         self.graph.rounds += 1;
         if self.graph.changed.is_empty() {
             pursuit.clear(Some(self.invariant()));
         }
-        Ok(())
+        Ok(self.graph.changed.is_empty())
     }
 
     /// The sets whose successors are due, each with its node. The initial cells have none.
@@ -181,6 +188,28 @@ impl<'a> Fixpoint<'a> {
         rounds > 0 && self.partition.refine(boxes.map(|(node, _)| (&node.key, &node.hull.sides[..])))
     }
 
+    /// An invariant that is complete serves every other goal that it stays clear of.
+    fn share(&mut self, pursuits: &mut [Pursuit]) -> Result<(), Limit> {
+        let system = self.walker.system;
+        let mut cells = self.roots.clone();
+        for node in &self.graph.nodes {
+            cells.extend(node.hull.cell(system, self.graph.rounds, &node.key)?);
+        }
+        let own = settling_step(system, pursuits[self.pursuit].query);
+        // The boxes tell no steps apart beyond the last that matters to this searcher's own query.
+        let tells_enough = |query| own.is_none_or(|own| settling_step(system, query).is_some_and(|last| last <= own));
+        for pursuit in pursuits {
+            let mut is_clear = pursuit.is_open() && pursuit.query.last_goal.is_none() && tells_enough(pursuit.query);
+            for cell in &cells {
+                is_clear = is_clear && self.walker.split(cell, pursuit.goal_at(0))?.is_empty();
+            }
+            if is_clear {
+                pursuit.clear(Some(self.invariant()));
+            }
+        }
+        Ok(())
+    }
+
     fn invariant(&self) -> Invariant {
         let system = self.walker.system;
         let shown = |slot: &usize| Some(*slot) != system.step_slot();
@@ -216,7 +245,9 @@ impl Node {
 impl Searcher for Fixpoint<'_> {
     fn advance(&mut self, pursuits: &mut [Pursuit]) -> Result<(), Limit> {
         let before = self.walker.work();
-        self.round(&mut pursuits[self.pursuit])?;
+        if self.round(&mut pursuits[self.pursuit])? {
+            self.share(pursuits)?;
+        }
         self.walker.spend(1000)?;
         self.last_turn = self.walker.work() - before;
         Ok(())
@@ -228,6 +259,10 @@ impl Searcher for Fixpoint<'_> {
 
     fn is_of_use(&self, pursuits: &[Pursuit]) -> bool {
         pursuits[self.pursuit].is_open() && !pursuits[self.pursuit].has_witness() && !self.exhausted
+    }
+
+    fn handicap(&self, is_open_ended: bool) -> u64 {
+(if is_open_ended { 1 } else { 24 }) * if self.is_discouraged { 12 } else { 1 }
     }
 
     fn position(&self) -> Option<(usize, usize)> {

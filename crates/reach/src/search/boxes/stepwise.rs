@@ -130,6 +130,10 @@ impl Searcher for Stepwise<'_> {
         pursuits[self.pursuit].is_open()
     }
 
+    fn handicap(&self, is_open_ended: bool) -> u64 {
+if is_open_ended { 3 } else { 48 }
+    }
+
     fn position(&self) -> Option<(usize, usize)> {
         Some((self.step(), self.layers.cells.len()))
     }
