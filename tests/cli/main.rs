@@ -6,6 +6,8 @@ mod export;
 mod fmt;
 mod implicit;
 mod link;
+mod methods;
+mod ranges;
 mod reach;
 mod saved_files;
 mod shell;

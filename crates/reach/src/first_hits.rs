@@ -37,7 +37,7 @@ pub fn first_hits(
         let mut frontier = Frontier::new(system, &steps, options, budget)?;
         loop {
             budget.report(Progress { step: frontier.step, horizon: query.last, sets: frontier.cells.len() });
-            let hits = frontier.hits(pursuit.goal_at(frontier.step))?;
+            let hits = frontier.hits(&[pursuit.goal_at(frontier.step)])?.remove(0);
             collector.collect(&mut frontier.walker(), hits)?;
             proved_to = Some(frontier.step);
             frontier.cells.retain(|cell| collector.wants(cell));

@@ -23,6 +23,8 @@ const LINK_BYTES: usize = 100;
 /// Growth is forecast once there are this many cells, from this many steps. Growth often slows, so only a
 /// forecast of this many times the memory counts.
 const CELLS_BEFORE_FORECAST: usize = 200;
+/// With no inputs the cells only subdivide the initial set, and their early growth seldom lasts.
+const CELLS_BEFORE_FORECAST_WITHOUT_INPUTS: usize = 30_000;
 const FORECAST_STEPS: usize = 4;
 const FORECAST_EXCESS: f64 = 100.0;
 
@@ -93,20 +95,29 @@ impl<'a> Frontier<'a> {
         Ok(())
     }
 
-    /// The parts of the cells that may be in the goal of `tree`, in order.
-    pub fn hits(&mut self, tree: &Tree) -> Result<Vec<Hit>, Limit> {
-        let (hits, work) = self.each(&self.cells, |walker, cell, hits| {
-            hits.extend(walker.split(cell, tree)?.into_iter().map(|part| (cell.clone(), part)));
+    /// For each tree, the parts of the cells that may be in its goal, in order.
+    pub fn hits(&mut self, trees: &[&Tree]) -> Result<Vec<Vec<Hit>>, Limit> {
+        let (found, work) = self.each(&self.cells, |walker, cell, found| {
+            for (at, tree) in trees.iter().enumerate() {
+                found.extend(walker.split(cell, tree)?.into_iter().map(|part| (at, (cell.clone(), part))));
+            }
             Ok(())
         })?;
         self.work += work;
+        let mut hits = vec![Vec::new(); trees.len()];
+        found.into_iter().for_each(|(at, hit)| hits[at].push(hit));
         Ok(hits)
     }
 
     /// Whether the cells, multiplying at their recent rate, would be far past the memory by step `last`.
     pub fn is_hopeless(&self, last: usize) -> bool {
         let span = FORECAST_STEPS.min(self.step);
-        if self.cells.len() < CELLS_BEFORE_FORECAST || span == 0 {
+        let enough = if self.system.has_choices() {
+            CELLS_BEFORE_FORECAST
+        } else {
+            CELLS_BEFORE_FORECAST_WITHOUT_INPUTS
+        };
+        if self.cells.len() < enough || span == 0 {
             return false;
         }
         let growth = self.cells.len() as f64 / self.counts[self.step - span] as f64;

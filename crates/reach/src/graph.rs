@@ -208,7 +208,10 @@ impl Exploration<'_> {
                 (None, Some(node), _) => live.push((node, boxed(&entry))),
                 (None, None, _) => {
                     let node = self.entries.len();
-                    live.push((node, boxed(&entry)));
+                    match step {
+                        0 => live.extend(group.iter().map(|start| (node, start.cell.clone()))),
+                        _ => live.push((node, boxed(&entry))),
+                    }
                     let bounds = Hyperbox(bounds[..self.graph.reals.len()].to_vec());
                     self.graph.nodes.push(GraphNode { step, mode: entry.dynamics.mode.clone(), bounds });
                     self.entries.push(entry);
@@ -243,10 +246,11 @@ impl Exploration<'_> {
     }
 
     /// An earlier node whose evolution takes in that of this box. Where `STEP` matters it is pinned, so then
-    /// there is none.
+    /// there is none. The initial set is followed as it is and not as a box, so it takes in no other.
     fn container(&self, bounds: &Hyperbox, entry: &Entry) -> Option<usize> {
         self.entries.iter().zip(&self.graph.nodes).position(|(known, node)| {
-            known.dynamics == entry.dynamics
+            node.step > 0
+                && known.dynamics == entry.dynamics
                 && known.pinned.iter().all(|pin| entry.pinned.contains(pin))
                 && node.bounds.encloses(bounds)
         })

@@ -77,14 +77,17 @@ impl ReachSets {
         // Returns the memory taken so far, unless this step is the last.
         let mut record = |steps: &mut Vec<StepSets>, cells: &[Cell]| {
             budget.report(Progress { step: steps.len(), horizon: Some(last), sets: cells.len() });
-            let sets = StepSets::new(&layout, cells.to_vec())?;
+            // A cell that crossed no guardline shares its polytope with one that is already counted.
+            let shared = cells.iter().filter(|cell| Arc::strong_count(&cell.polytope) > 1);
             bytes += cells.iter().map(Cell::bytes).sum::<usize>();
-            steps.push(sets);
+            bytes -= shared.map(|cell| cell.polytope.bytes()).sum::<usize>();
+            steps.push(StepSets::new(&layout, cells.to_vec())?);
             (steps.len() <= last).then_some(bytes)
         };
         loop {
             let Some(bytes) = record(&mut self.steps, &frontier.cells) else { return Ok(()) };
-            let too_many = bytes + 2 * frontier.bytes() > options.memory / 2 || frontier.is_hopeless(last);
+            let too_many =
+                bytes + 2 * frontier.bytes() > options.memory / 8 * 7 || frontier.is_hopeless(last);
             if options.method == Method::Boxes || too_many && options.method != Method::Cells {
                 break;
             }

@@ -84,9 +84,10 @@ pub fn search(
         let turn = |at: &usize| {
             let Entrant { searcher, seeks_block, head_start } = &entrants[*at];
             let handicap = match (seeks_block, verdicts_pending) {
-                (false, _) => searcher.handicap(is_open_ended),
+                (false, true) => searcher.handicap(is_open_ended),
                 (true, true) => searcher.handicap(is_open_ended) * DEFERENCE,
-                // Declared bounds are mostly loose, which suits boxes.
+                // Only blocking is left. Declared bounds are mostly loose, which suits boxes.
+                (false, false) => searcher.handicap(is_open_ended) * 2,
                 (true, false) => searcher.handicap(true),
             };
             works[*at].saturating_sub(*head_start).saturating_mul(handicap)

@@ -74,7 +74,18 @@ impl<'a> System<'a> {
             .filter(|id| slice.variables.contains(Variable::Bool(*id)))
             .collect();
         let (bounds, settles_all_doubts, cache) = Default::default();
-        let mut system = Self { check, domain, slice, carried, inputs, switches, bounds, settles_all_doubts, in_slots, cache };
+        let mut system = Self {
+            check,
+            domain,
+            slice,
+            carried,
+            inputs,
+            switches,
+            bounds,
+            settles_all_doubts,
+            in_slots,
+            cache,
+        };
         system.bounds = system.state_bounds()?;
         Ok(system)
     }

@@ -248,8 +248,13 @@ impl<'a> Walker<'a> {
             ruled_out =
                 ruled_out && self.arrivals.rule_out(self.system, region, guardline, side, self.budget)?;
         }
-        let is_worth_it = |link: &&Arc<Link>| self.system.settles_all_doubts || link.bits * (1 + piece.polytope.rows().count()) <= MOST_BITS_IN_SEARCH;
-        let Some(link) = cell.link().filter(|link| !ruled_out && is_worth_it(link)) else { return Ok(ruled_out) };
+        let is_worth_it = |link: &&Arc<Link>| {
+            self.system.settles_all_doubts
+                || link.bits * (1 + piece.polytope.rows().count()) <= MOST_BITS_IN_SEARCH
+        };
+        let Some(link) = cell.link().filter(|link| !ruled_out && is_worth_it(link)) else {
+            return Ok(ruled_out);
+        };
         let cuts = [&piece.cuts[..], &[(guardline.clone(), side)]].concat();
         let exact = link.exact(self.budget)?.cut(&cuts, cell.first_input(self.system));
         self.spend(exact.work())?;

@@ -5,7 +5,7 @@ mod plan;
 
 use std::sync::Arc;
 
-use guardline_model::{Block, Bounds, Rational, Run};
+use guardline_model::{Block, BoolId, Bounds, Rational, RealId, Role, Run};
 use guardline_sets::Interval;
 use rustc_hash::FxHashMap;
 
@@ -81,12 +81,20 @@ impl Witness {
             return Ok(None);
         };
         let Some(run) = plan.run(walker)? else { return Ok(None) };
-        let mut seen = FxHashMap::default();
-        let repeat = run.steps().iter().enumerate().find_map(|(at, step)| {
-            let reals: Vec<&Rational> = system.carried.iter().map(|id| &step.values[*id]).collect();
-            let mode: Vec<bool> = system.switches.iter().map(|id| step.values[*id]).collect();
-            seen.insert((reals, mode), at).map(|first| (first, at))
-        });
+        let first_repeat = |reals: &[RealId], bools: &[BoolId]| {
+            let mut seen = FxHashMap::default();
+            run.steps().iter().enumerate().find_map(|(at, step)| {
+                let reals: Vec<&Rational> = reals.iter().map(|id| &step.values[*id]).collect();
+                let mode: Vec<bool> = bools.iter().map(|id| step.values[*id]).collect();
+                seen.insert((reals, mode), at).map(|first| (first, at))
+            })
+        };
+        // A repeat of the slice is proof enough, but one of the whole state is plainer to a reader.
+        let model = system.model();
+        let whole =
+            (Vec::from_iter(model.reals_with(Role::State)), Vec::from_iter(model.bools_with(Role::State)));
+        let repeat =
+            first_repeat(&whole.0, &whole.1).or_else(|| first_repeat(&system.carried, &system.switches));
         let Some((first, again)) = repeat else { return Ok(None) };
         let run = plan.truncated(again).run(walker)?.filter(|run| condition.is_missed(run));
         Ok(run.map(|run| Self { run, ending: Ending::Repeats(first), shortest: false, path: None }))

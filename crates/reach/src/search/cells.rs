@@ -3,7 +3,7 @@
 use guardline_solve::Budget;
 
 use super::{Pursuit, Searcher};
-use crate::frontier::Frontier;
+use crate::frontier::{Frontier, Hit};
 use crate::system::System;
 use crate::tree::Tree;
 use crate::{Limit, Options, Witness};
@@ -28,9 +28,19 @@ impl<'a> Cells<'a> {
         Ok(Self { frontier: Frontier::new(system, steps, options, budget)?, judged: false, work_per_cell: 0 })
     }
 
-    fn judge(&mut self, pursuit: &mut Pursuit) -> Result<(), Limit> {
+    fn judge(&mut self, pursuits: &mut [Pursuit]) -> Result<(), Limit> {
         let step = self.frontier.step;
-        let mut hits = self.frontier.hits(pursuit.goal_at(step))?;
+        let open = pursuits.iter_mut().filter(|pursuit| pursuit.is_open());
+        if self.frontier.cells.is_empty() {
+            open.for_each(|pursuit| pursuit.clear(None));
+            return Ok(());
+        }
+        let due: Vec<&mut Pursuit> = open.filter(|pursuit| pursuit.cleared() <= step).collect();
+        let hits = self.frontier.hits(&Vec::from_iter(due.iter().map(|pursuit| pursuit.goal_at(step))))?;
+        due.into_iter().zip(hits).try_for_each(|(pursuit, hits)| self.settle(pursuit, hits))
+    }
+
+    fn settle(&self, pursuit: &mut Pursuit, mut hits: Vec<Hit>) -> Result<(), Limit> {
         let mut walker = self.frontier.walker();
         let candidates = hits.len().min(CANDIDATES);
         hits[..candidates].sort_by_cached_key(|(_, (piece, _))| {
@@ -42,7 +52,7 @@ impl<'a> Cells<'a> {
                 return Ok(());
             }
         }
-        pursuit.clear_through(step);
+        pursuit.clear_through(self.frontier.step);
         Ok(())
     }
 }
@@ -54,13 +64,7 @@ impl Searcher for Cells<'_> {
             self.frontier.advance()?;
             self.work_per_cell = (self.frontier.work - before) / cells.max(1);
         } else {
-            for pursuit in pursuits.iter_mut().filter(|pursuit| pursuit.is_open()) {
-                if self.frontier.cells.is_empty() {
-                    pursuit.clear(None);
-                } else if pursuit.cleared() <= self.frontier.step {
-                    self.judge(pursuit)?;
-                }
-            }
+            self.judge(pursuits)?;
         }
         self.judged = !self.judged;
         Ok(())
@@ -75,7 +79,7 @@ impl Searcher for Cells<'_> {
     }
 
     fn handicap(&self, is_open_ended: bool) -> u64 {
-if is_open_ended { 24 } else { 1 }
+        if is_open_ended { 24 } else { 1 }
     }
 
     fn position(&self) -> Option<(usize, usize)> {

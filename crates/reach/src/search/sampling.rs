@@ -181,7 +181,7 @@ impl Searcher for Sampling<'_> {
     }
 
     fn handicap(&self, is_open_ended: bool) -> u64 {
-if is_open_ended { 16 } else { 48 }
+        if is_open_ended { 16 } else { 48 }
     }
 
     fn position(&self) -> Option<(usize, usize)> {

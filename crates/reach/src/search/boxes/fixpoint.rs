@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Hull, Key, Partition};
 use crate::cell::{Cell, roots};
 use crate::problem::settling_step;
+use crate::query::Aim;
 use crate::search::{Pursuit, Searcher};
 use crate::tree::Tree;
 use crate::walker::Walker;
@@ -96,7 +97,8 @@ impl<'a> Fixpoint<'a> {
             }
         }
         if !hits.is_empty() {
-            self.is_discouraged = pursuit.query.last.is_some_and(|last| last <= SHORT_HORIZON * self.graph.rounds);
+            let is_short = pursuit.query.last.is_some_and(|last| last <= SHORT_HORIZON * self.graph.rounds);
+            self.is_discouraged = is_short && !matches!(pursuit.query.aim, Aim::Block);
             self.exhausted = !self.refine(hits.into_iter().flatten().collect());
             return Ok(false);
         }
@@ -197,9 +199,11 @@ impl<'a> Fixpoint<'a> {
         }
         let own = settling_step(system, pursuits[self.pursuit].query);
         // The boxes tell no steps apart beyond the last that matters to this searcher's own query.
-        let tells_enough = |query| own.is_none_or(|own| settling_step(system, query).is_some_and(|last| last <= own));
+        let tells_enough =
+            |query| own.is_none_or(|own| settling_step(system, query).is_some_and(|last| last <= own));
         for pursuit in pursuits {
-            let mut is_clear = pursuit.is_open() && pursuit.query.last_goal.is_none() && tells_enough(pursuit.query);
+            let mut is_clear =
+                pursuit.is_open() && pursuit.query.last_goal.is_none() && tells_enough(pursuit.query);
             for cell in &cells {
                 is_clear = is_clear && self.walker.split(cell, pursuit.goal_at(0))?.is_empty();
             }
@@ -262,7 +266,7 @@ impl Searcher for Fixpoint<'_> {
     }
 
     fn handicap(&self, is_open_ended: bool) -> u64 {
-(if is_open_ended { 1 } else { 24 }) * if self.is_discouraged { 12 } else { 1 }
+        (if is_open_ended { 1 } else { 24 }) * if self.is_discouraged { 12 } else { 1 }
     }
 
     fn position(&self) -> Option<(usize, usize)> {

@@ -131,7 +131,7 @@ impl Searcher for Stepwise<'_> {
     }
 
     fn handicap(&self, is_open_ended: bool) -> u64 {
-if is_open_ended { 3 } else { 48 }
+        if is_open_ended { 3 } else { 48 }
     }
 
     fn position(&self) -> Option<(usize, usize)> {
