@@ -86,6 +86,7 @@ fn tables_in_any_usual_layout_give_the_same_run() {
         ("OPEN\tFlow\nTRUE\t1,5\ntrue\t-2,5E-01\nFALSE\t+2", None),
         ("\"flow\", \"open\"\n\"1,5\",1\n\"-0,25\",1\n2,0\n", None),
         ("Run 7, with the flow; open,\n\n,,\n,flow , open\n0,3/2,1\n\n1,-.25,1\n# a note\n2,2.,0\n", None),
+        ("```csv\nflow,open\n[l/s],[-]\n1.5,1\n-0.25,1\n2,0\n```\n", None),
         ("Step,X,flow,open\n0,9,1.5,1\n1,9,-0.25,1\n2,9,2,0\n3,9,,\n", None),
         ("flow,open,remark\n1.5,1,\"two\nlines\"\n-0.25,1\n2,0,last\n", Some("`remark` is no input")),
         ("step,flow,open\n1,1.5,1\n2,-0.25,1\n3,2,0\n", Some("this row is step 0")),
@@ -107,6 +108,20 @@ fn a_lone_column_may_have_decimal_commas() {
 }
 
 #[test]
+fn a_step_is_never_lost_in_silence() {
+    let shell = Shell::new();
+    for (table, warning) in
+        [("tap\n\"\"\n1\n", "blank row"), ("tap\r\n1\r\n\r\n1\r\n", "blank row"), ("tap\n", "no row")]
+    {
+        shell.write("in.csv", table);
+        assert_says(
+            &shell.json("simulate tank.hys --init h=0,was_high=0 --inputs in.csv", 0)["diagnostics"],
+            warning,
+        );
+    }
+}
+
+#[test]
 fn a_table_with_two_readings_is_refused() {
     let shell = Shell::new().with("m.hys", MIXER);
     for (table, place, part) in [
@@ -115,6 +130,8 @@ fn a_table_with_two_readings_is_refused() {
         ("open,flow\n1,\"1,500\"\n", [2, 3], "may separate thousands"),
         ("flow;open\n1.234,5;1\n", [2, 1], "nothing between the thousands"),
         ("flow,open\n1,0,1\n", [2, 5], "write decimals with a point"),
+        ("flow,open\n1 250,1\n", [2, 1], "nothing between the thousands"),
+        ("flow,open\n(0.25),(1)\n", [2, 1], "`(0.25)` is not a number"),
         ("flow,open\n#N/A,1\n", [2, 1], "`#N/A` is not a number"),
         ("flow,open\n50%,1\n", [2, 1], "`50%` is not a number"),
         ("step,flow,open\n0,1,1\n5,2,1\n", [3, 1], "expected step 1, found `5`"),

@@ -15,7 +15,7 @@ fn recurrence(declarations: &str, sections: &str) -> Shell {
 
 #[test]
 fn a_run_is_csv_that_reads_back_as_its_inputs() {
-    let shell = Shell::new().with("taps.csv", "\u{feff}tap\r\n1\r\n\r\n 1 \r\n1/4\r\n");
+    let shell = Shell::new().with("taps.csv", "\u{feff}tap\r\n1\r\n 1 \r\n1/4\r\n\r\n");
     let expected =
         "step,h,was_high,tap,litres,flow\n0,0,0,1,0,2\n1,1,0,1,1000,2\n2,1.5,0,0.25,1500,0.5\n3,1,1,,1000,\n";
     let output = shell.run(&format!("{FROM_EMPTY} --inputs taps.csv"));

@@ -1,5 +1,6 @@
 //! Internal to Guardline: what its own page and command line need. It may change in any release.
 
+pub mod editor;
 mod graph;
 mod modes;
 mod sliders;

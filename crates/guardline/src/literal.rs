@@ -7,7 +7,9 @@ use crate::{Diagnostic, names};
 
 pub fn real(text: &str) -> Result<Rational, Diagnostic> {
     parse_number(&text.chars().map(guardline_syntax::plain).collect::<String>()).map_err(|why| {
-        let is_grouped = text.matches(['.', ',', '\'', ' ', '\u{a0}', '\u{202f}']).count() > 1;
+        let is_mark = |c: char| matches!(c, '.' | ',' | '\'') || c.is_whitespace();
+        let is_grouped =
+            text.contains(is_mark) && text.chars().all(|c| c.is_ascii_digit() || c == '-' || is_mark(c));
         let how = if is_grouped { ", with nothing between the thousands" } else { "" };
         Diagnostic::error(format!("{} {why}", names::quoted(text)))
             .with_hint(format!("write a number as 0.5, -1e-3 or 1/3{how}"))

@@ -125,7 +125,7 @@ impl Program {
     }
 }
 
-fn read_override((name, text): (&str, &String)) -> Result<Override, Diagnostic> {
+pub(crate) fn read_override((name, text): (&str, &String)) -> Result<Override, Diagnostic> {
     let value =
         literal::boolean(text).map_or_else(|| literal::real(text), |truth| Ok(u8::from(truth).into()));
     match value {

@@ -15,7 +15,7 @@ mod valuation;
 
 pub use affine::Affine;
 pub use check::{Check, Horizon, Property, Quantifier};
-pub use compile::{Compilation, Override, compile};
+pub use compile::{Compilation, Override, Sketch, compile};
 pub use logic::{Comparison, Logic};
 pub use run::{Block, Run, RunStep, successor};
 pub use system::{

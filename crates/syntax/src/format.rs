@@ -12,7 +12,7 @@ const INDENT: usize = 2;
 /// The further indent of the later lines of an item.
 const HANG: usize = 4;
 /// Code beyond this column is wrapped. Comments never are.
-const WIDTH: usize = 110;
+const WIDTH: usize = 120;
 /// The comments that end neighbouring lines are aligned, but not with a line that is longer than this.
 const WIDEST_ALIGNED: usize = 72;
 
@@ -25,7 +25,7 @@ pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
     }
     let lines: Vec<Line> = lines::split(text, &reading.tokens).into_iter().flat_map(wrap::wrap).collect();
     let mut laid = String::new();
-    for run in lines.chunk_by(|a, b| a.has_remark() && b.has_remark() && !b.after_blank) {
+    for run in lines.chunk_by(|a, b| a.has_remark() && b.has_remark() && a.hang == b.hang && !b.after_blank) {
         let column = run.iter().map(Line::code_width).filter(|width| *width <= WIDEST_ALIGNED).max();
         run.iter().for_each(|line| write(line, column.unwrap_or(0), &mut laid));
     }

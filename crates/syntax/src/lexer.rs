@@ -49,6 +49,17 @@ impl Token {
         }
     }
 
+    /// What a comment says, without its marks.
+    pub fn comment_body<'a>(&self, text: &'a str) -> &'a str {
+        let comment = &text[self.span.range()];
+        let mut signs = comment.chars();
+        signs.nth(1);
+        if closed_comment(comment).is_some() {
+            signs.nth_back(1);
+        }
+        signs.as_str()
+    }
+
     /// Whether a `+` or a `-` after this token is an operator rather than a sign.
     pub fn ends_operand(&self) -> bool {
         matches!(self.kind, TokenKind::Name | TokenKind::Number | TokenKind::Symbol(")"))

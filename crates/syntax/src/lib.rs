@@ -4,6 +4,7 @@
 
 mod diagnostic;
 mod format;
+mod highlight;
 mod lexer;
 mod parser;
 mod sources;
@@ -12,6 +13,7 @@ pub mod tree;
 
 pub use diagnostic::{Diagnostic, FileId, Severity, Span};
 pub use format::format;
+pub use highlight::{Class, Highlight, classes, highlight};
 pub use lexer::{CHECK_KEYWORDS, FUNCTIONS, KEYWORDS, Token, TokenKind, lex, plain};
 pub use parser::{Parse, Reading, parse, read};
 pub use sources::{Location, Sources};

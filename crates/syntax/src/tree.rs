@@ -82,6 +82,23 @@ pub enum Section {
 }
 
 impl Section {
+    pub const ALL: [Section; 8] = {
+        use Section::*;
+        [Ad, Da, Logic, Linear, Continuous, Automata, Output, Must]
+    };
+
+    /// Whether an item of this section can define the name.
+    pub fn defines(self, declaration: &Declaration) -> bool {
+        match self {
+            Section::Ad | Section::Logic => declaration.kind == Kind::Aux && declaration.is_bool,
+            Section::Da | Section::Linear => declaration.kind == Kind::Aux && !declaration.is_bool,
+            Section::Continuous => declaration.kind == Kind::State && !declaration.is_bool,
+            Section::Automata => declaration.kind == Kind::State && declaration.is_bool,
+            Section::Output => declaration.kind == Kind::Output,
+            Section::Must => false,
+        }
+    }
+
     pub fn keyword(self) -> &'static str {
         match self {
             Section::Ad => "AD",
@@ -200,6 +217,20 @@ pub enum Arrow {
     Implies,
     ImpliedBy,
     Iff,
+}
+
+impl Kind {
+    /// As in "real state".
+    pub fn describe(self, is_bool: bool) -> String {
+        let noun = match self {
+            Kind::State => "state",
+            Kind::Input => "input",
+            Kind::Output => "output",
+            Kind::Parameter => "parameter",
+            Kind::Aux => "auxiliary",
+        };
+        format!("{} {noun}", if is_bool { "Boolean" } else { "real" })
+    }
 }
 
 impl Expr {

@@ -150,7 +150,7 @@ fn random_models_keep_their_tokens_with_comments_and_breaks_anywhere() {
         let source =
             RandomModel::new(&mut rng, shape).source + "CHECK c { INIT x0 IN [-1, 1]; NEVER p: x0<-1; }";
         let tidy = formatted(&source);
-        assert!(tidy.lines().all(|line| line.len() <= 110 && line == line.trim_end()), "{tidy}");
+        assert!(tidy.lines().all(|line| line.len() <= 120 && line == line.trim_end()), "{tidy}");
         let mut messy = String::new();
         for token in read(&source).tokens {
             messy += &source[token.span.range()];

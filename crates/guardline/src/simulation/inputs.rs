@@ -26,6 +26,8 @@ pub fn read(model: &Model, file: &File) -> Result<Table, Diagnostic> {
     rows.pop_if(|last| {
         !header.inputs.is_empty() && header.inputs.iter().all(|(column, _)| last.cell(*column).is_empty())
     });
+    rows.drain(..usize::from(rows.first().is_some_and(is_units)));
+    remarks.extend(missing_rows(&header, &rows));
     rows.iter().try_for_each(|row| header.admit(row))?;
     if let Some(column) = header.step {
         remarks.extend(check_numbering(&rows, column)?);
@@ -46,6 +48,25 @@ pub fn too_short(file: &File, rows: usize, steps: usize) -> Diagnostic {
     Diagnostic::error(format!("the inputs end before step {rows}, but the run is to reach step {steps}"))
         .at(Place::within(file, end..end))
         .with_hint("add a row for each step, or ask for fewer steps")
+}
+
+/// A row such as `[s], (m)` under the names.
+fn is_units(row: &Row) -> bool {
+    let is_unit = |cell: &str| {
+        let inside = cell.strip_prefix(['[', '(']).and_then(|rest| rest.strip_suffix([']', ')']));
+        inside.is_some_and(|unit| !unit.starts_with(|c: char| c.is_ascii_digit() || c == '.'))
+    };
+    row.cells().all(|cell| cell.is_empty() || is_unit(cell))
+}
+
+fn missing_rows(header: &Header, rows: &[Row]) -> Option<Diagnostic> {
+    if rows.is_empty() {
+        return Some(Diagnostic::warning("the table has no row of values").at(header.row.place(0)));
+    }
+    // In a table of one column, a cell that was left empty looks just the same.
+    let row = rows.iter().find(|row| !header.row.has_separator() && row.follows_blank())?;
+    let warning = Diagnostic::warning("the blank row above this one is passed over").at(row.place(0));
+    Some(warning.with_hint("if it stands for a step, give it a value"))
 }
 
 /// Rows are taken in order, so a table that was sorted, or lists only the changes, would give another run.

@@ -37,11 +37,14 @@ impl Instance<'_> {
     /// The variable on the left, marked as defined by `item`.
     fn target(&mut self, name: &Name, item: &Item) -> Option<Variable> {
         let meaning = self.lookup(&name.text, name.span)?;
-        let (sections, hint) = match meaning {
-            Meaning::Parameter(_) => (&[][..], "a parameter gets its value where it is declared"),
-            Meaning::Variable(variable) => home(self.scope.declaration(variable)),
+        let (fits, hint) = match meaning {
+            Meaning::Parameter(_) => (false, "a parameter gets its value where it is declared"),
+            Meaning::Variable(variable) => {
+                let declaration = self.scope.declaration(variable);
+                (item.section.defines(declaration), home(declaration))
+            }
         };
-        let (Meaning::Variable(variable), true) = (meaning, sections.contains(&item.section)) else {
+        let (Meaning::Variable(variable), true) = (meaning, fits) else {
             let fault = format!(
                 "is {}, which {} cannot define",
                 self.scope.describe(meaning),
@@ -174,25 +177,18 @@ impl Instance<'_> {
     }
 }
 
-/// The sections that can define a variable, and the same in words.
-fn home(declaration: &tree::Declaration) -> (&'static [Section], &'static str) {
+/// Where a variable is defined, in words.
+fn home(declaration: &tree::Declaration) -> &'static str {
     match (declaration.kind, declaration.is_bool) {
-        (Kind::State, false) => (
-            &[Section::Continuous],
-            "update it in CONTINUOUS; for a choice, define an auxiliary in DA and use that",
-        ),
-        (Kind::State, true) => (
-            &[Section::Automata],
-            "update it in AUTOMATA; for a comparison, define an auxiliary in AD and use that",
-        ),
-        (Kind::Aux, false) => (&[Section::Linear, Section::Da], "define it in LINEAR, or in DA for a choice"),
-        (Kind::Aux, true) => (
-            &[Section::Logic, Section::Ad],
-            "define it in AD or LOGIC; a choice between Booleans is `(c & a) | (~c & b)`",
-        ),
-        (Kind::Output, _) => (&[Section::Output], "define it in the OUTPUT section of IMPLEMENTATION"),
-        (Kind::Input | Kind::Parameter, _) => {
-            (&[], "an input comes from outside; a MUST item can constrain it")
+        (Kind::State, false) => {
+            "update it in CONTINUOUS; for a choice, define an auxiliary in DA and use that"
         }
+        (Kind::State, true) => {
+            "update it in AUTOMATA; for a comparison, define an auxiliary in AD and use that"
+        }
+        (Kind::Aux, false) => "define it in LINEAR, or in DA for a choice",
+        (Kind::Aux, true) => "define it in AD or LOGIC; a choice between Booleans is `(c & a) | (~c & b)`",
+        (Kind::Output, _) => "define it in the OUTPUT section of IMPLEMENTATION",
+        (Kind::Input | Kind::Parameter, _) => "an input comes from outside; a MUST item can constrain it",
     }
 }

@@ -13,6 +13,7 @@ mod names;
 mod order;
 mod parameters;
 mod products;
+mod sketch;
 mod usage;
 mod varied;
 
@@ -21,6 +22,7 @@ use guardline_syntax::{Diagnostic, Parse, Sources, Tree, did_you_mean, parse};
 use crate::{Check, Model, Rational};
 use instance::Instance;
 use names::{Meaning, Scope};
+pub use sketch::Sketch;
 
 /// More diagnostics of one severity than this help nobody, and an error costs a search for what was meant.
 const MAX_ERRORS: usize = 100;

@@ -115,13 +115,13 @@ impl<'a> Scope<'a> {
 
     /// As in "`x` is a real state".
     pub fn describe(&self, meaning: Meaning) -> String {
-        match meaning {
+        let (kind, is_bool) = match meaning {
             Meaning::Variable(variable) => {
-                let declaration = self.declaration(variable);
-                describe(declaration.kind, declaration.is_bool)
+                (self.declaration(variable).kind, self.declaration(variable).is_bool)
             }
-            Meaning::Parameter(index) => describe(Kind::Parameter, self.parameters[index].is_bool),
-        }
+            Meaning::Parameter(index) => (Kind::Parameter, self.parameters[index].is_bool),
+        };
+        format!("a {}", kind.describe(is_bool))
     }
 
     /// As in "on line 3", for a reader who is looking at `from`.
@@ -148,15 +148,4 @@ impl<'a> Scope<'a> {
         };
         Diagnostic::error(span, format!("`{name}` is not declared")).with_hint(hint)
     }
-}
-
-pub(super) fn describe(kind: Kind, is_bool: bool) -> String {
-    let noun = match kind {
-        Kind::State => "state",
-        Kind::Input => "input",
-        Kind::Output => "output",
-        Kind::Parameter => "parameter",
-        Kind::Aux => "auxiliary",
-    };
-    format!("a {} {noun}", if is_bool { "Boolean" } else { "real" })
 }

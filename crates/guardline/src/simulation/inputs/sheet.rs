@@ -12,14 +12,17 @@ pub struct Row<'a> {
     pub separator: u8,
 }
 
-/// The rows that are neither blank nor a `# comment`.
+/// The rows that are neither blank nor a `# comment`, nor a fence of Markdown.
 pub fn rows(file: &File, separator: u8) -> impl Iterator<Item = Row<'_>> {
     let mut builder = ReaderBuilder::new();
     let reader =
         builder.has_headers(false).flexible(true).delimiter(separator).from_reader(file.text.as_bytes());
     let row =
         move |cells: csv::Result<_>| Row { file, cells: cells.expect("any text is flexible CSV"), separator };
-    reader.into_records().map(row).filter(|row| row.width() > 0 && !row.cell(0).starts_with("# "))
+    reader
+        .into_records()
+        .map(row)
+        .filter(|row| row.width() > 0 && !["# ", "```"].iter().any(|mark| row.cell(0).starts_with(mark)))
 }
 
 impl Row<'_> {
@@ -46,6 +49,13 @@ impl Row<'_> {
     pub fn has_open_quote(&self) -> bool {
         let last = self.cells.len() - 1;
         self.cell(last).contains(['\n', '\r']) && self.file.text[self.start()..].matches('"').count() % 2 == 1
+    }
+
+    /// Whether a row with nothing in it comes just before this one.
+    pub fn follows_blank(&self) -> bool {
+        let above = &self.file.text[..self.start()];
+        let gap = &above[above.trim_end_matches(|c: char| c.is_whitespace() || c == '"').len()..];
+        gap.replace("\r\n", "\n").matches(['\r', '\n']).count() > 1
     }
 
     /// Where a cell stands, or the end of the row for one that is missing.
