@@ -107,6 +107,11 @@ fn a_long_line_breaks_before_its_loosest_operator() {
 }
 
 #[test]
+fn checks_alone_keep_an_arrow_that_may_be_a_comparison() {
+    assert_eq!(formatted("CHECK c{INIT x<-1&(STEP<-b);}"), "CHECK c {\n  INIT x <-1 & (STEP <- b);\n}\n");
+}
+
+#[test]
 fn only_syntax_errors_are_refused() {
     assert_eq!(format("CHECK c { HORIZON 1 }").unwrap_err()[0].message, "missing `;` after `1`");
     assert_eq!(formatted(""), "");

@@ -47,11 +47,18 @@ fn extensions_are_rewritten_and_mean_the_same() {
         format!("AUX {{ BOOL d;{aux} }} AD {{ {item}; }} CONTINUOUS {{ x = x + (REAL d); }}{more}")
     };
     let updated = |value: &str| format!("CONTINUOUS {{ x = {value}; }}");
+    let chosen = |branch: &str| {
+        format!(
+            "AUX {{ REAL z; BOOL d; }} AD {{ d = x <= 0; }} DA {{ z = {{IF d {branch}}}; }} {}",
+            updated("z")
+        )
+    };
     let complemented = |item| switched(" BOOL not_d;", item, " LOGIC { d = ~not_d; }");
     for (ours, theirs) in [
         (updated("+1E-1 × x − +2"), updated("1e-1 * x - 2")),
+        (chosen("THEN+x"), chosen("THEN x")),
         (updated("-3^2 * x"), updated("-(3^2) * x")),
-        (updated("a^2 + a^3 + 0^2"), updated("(-(a))^2 + (-((-(a))^3)) + 0")),
+        (updated("a^2 + a^3 + 0^2"), updated("(-(a))^2 + (-((-(a))^3)) + (0)")),
         (updated("on + (REAL on)"), updated("on + (REAL TRUE)")),
         (updated("x") + " MUST { (x ≤ 0); }", updated("x") + " MUST { x <= 0; }"),
         (switched("", "d = (x <= 0)", ""), switched("", "d = x <= 0", "")),

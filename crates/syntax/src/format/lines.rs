@@ -136,7 +136,11 @@ impl<'a> Splitter<'a> {
             before.kind == TokenKind::Name || FUNCTIONS.contains(&&self.text[before.span.range()]);
         let clings = matches!(before.kind, TokenKind::Symbol("(" | "[" | "{" | "~" | "^")) || self.after_sign;
         let follows = matches!(token.kind, TokenKind::Symbol(")" | "]" | "}" | "," | ";" | ":" | "^"));
-        !(clings || follows || (symbol == "(" && is_callee))
+        // Without the system, `x<-1` may be a comparison or an arrow, and must not be made to look like the arrow.
+        let may_be_minus = before.kind == TokenKind::Symbol("<-")
+            && before.span.end == token.span.start
+            && token.kind == TokenKind::Number;
+        !(may_be_minus || clings || follows || (symbol == "(" && is_callee))
     }
 
     fn start_line(&mut self, hangs: bool, after_blank: bool) {

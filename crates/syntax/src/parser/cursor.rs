@@ -157,7 +157,9 @@ impl<'a> Parser<'a> {
 
 /// The names that REAL declarations mention. A check may come before its system, so they are found first.
 fn real_names<'a>(words: &[Word<'a>]) -> HashSet<&'a str> {
-    let mut reals = HashSet::from(["STEP", "pi", "MLD_epsilon"]);
+    // Checks that are read without their system cannot know that it leaves these names alone.
+    let has_system = words.iter().any(|word| word.text == "SYSTEM");
+    let mut reals: HashSet<&str> = ["STEP", "pi", "MLD_epsilon"].into_iter().filter(|_| has_system).collect();
     let mut booleans = Vec::new();
     let mut declaring = "";
     for pair in words.windows(2) {

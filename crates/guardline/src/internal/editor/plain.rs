@@ -59,7 +59,9 @@ fn respell(document: &Document) -> String {
         match token.kind {
             TokenKind::Comment => text += &block_comment(document, token),
             TokenKind::Number => text += &token.spelling(document.text).to_lowercase(),
-            TokenKind::Symbol("+") if !after_operand => {}
+            TokenKind::Symbol("+") if !after_operand => {
+                text.extend(text.ends_with(char::is_alphabetic).then_some(' '));
+            }
             _ => text += &token.spelling(document.text),
         }
         after_operand = token.ends_operand() || (after_operand && token.kind == TokenKind::Comment);

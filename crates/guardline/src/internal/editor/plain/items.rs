@@ -143,7 +143,7 @@ impl Rewriter<'_, '_> {
         let base = self.sketch.constant(&pair[0]).filter(|base| *base <= Rational::ZERO)?;
         let value = self.sketch.constant(power)?;
         if base.is_zero() {
-            return Some(value.to_string());
+            return Some(format!("({value})"));
         }
         let [base, exponent] = pair.each_ref().map(|part| self.render(part, false));
         let size = format!("(-({base}))^{exponent}");
