@@ -78,17 +78,18 @@ fn smtlib_has_exact_numbers_and_says_what_its_answers_mean() {
 }
 
 #[test]
-fn smtlib_has_a_quantifier_only_where_a_real_input_is_tied_to_the_state() {
-    let is_quantified = |inputs: &str, kind: &str| {
-        let check = tank(&format!("INPUTS {inputs}; HORIZON 2; {kind} a: h > 1;"));
-        let text = export(&program(&check), Format::SmtLib, "c", "a");
+fn smtlib_has_a_quantifier_only_where_blocking_takes_many_cases() {
+    let is_quantified = |source: &str, property: &str| {
+        let text = export(&program(source), Format::SmtLib, "c", property);
         assert_eq!(text.contains("(forall"), text.contains("(set-logic LRA)"));
         text.contains("(forall")
     };
-    assert!(is_quantified("h + tap <= 1", "EVENTUALLY"));
-    assert!(!is_quantified("h + tap <= 1", "NEVER"));
-    for inputs in ["TRUE", "tap <= 0.5", "h <= 1", "high -> tap == 0", "tap > 2"] {
-        assert!(!is_quantified(inputs, "EVENTUALLY"), "{inputs}");
+    let parity = include_str!("../peers/models/parity.hys");
+    assert!(is_quantified(parity, "a_holds"));
+    assert!(!is_quantified(parity, "e_holds"));
+    for inputs in ["TRUE", "h + tap <= 1", "h <= 1", "high -> tap == 0", "tap > 2"] {
+        let source = tank(&format!("INPUTS {inputs}; HORIZON 2; EVENTUALLY a: h > 1;"));
+        assert!(!is_quantified(&source, "a"), "{inputs}");
     }
 }
 

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from answers import reported
 from command import Guardline, Json
-from solvers import Answer, highs, z3_shortest
+from solvers import Answer, highs, z3_confirms_stuck, z3_shortest
 
-METHODS = ("auto", "simulation", "boxes", "cells")
+# Each method's time limit. Simulation uses all of its own wherever there is no run to find.
+METHODS = {"auto": 10, "simulation": 0.1, "boxes": 10, "cells": 10}
 # The share of the properties that may be left unknown.
 MOST_UNKNOWN = {"z3": 0.01, "auto": 0.01, "cells": 0.02}
 # HiGHS takes far longer than the rest, so it gets one check in this many.
@@ -28,12 +29,15 @@ def run(guardline: Guardline) -> list[str]:
     total = Outcome()
     with ProcessPoolExecutor() as pool:
         for outcome in pool.map(partial(compare, guardline), models):
+            # A long run may be cut short, so what it finds is shown at once.
+            for failure in outcome.failures:
+                print(failure, flush=True)
             total.failures += outcome.failures
             total.counts += outcome.counts
     counts, properties = total.counts, total.counts["properties"]
     print(f"{len(models)} random checks with {properties} properties: {len(total.failures)} disagreements")
     print(f"  {counts['runs']} have a run, {counts['late runs']} of them past step 0")
-    print(f"  {counts['blocked']} checks have a blocked run, and {counts['quantified']} need a quantifier")
+    print(f"  {counts['blocked']} checks have a blocked run")
     print(f"  {counts['HiGHS']} properties went to HiGHS too")
     print("  unknown: " + ", ".join(f"{name} {counts[name]}" for name in ("z3", *METHODS)))
     for name, share in MOST_UNKNOWN.items():
@@ -60,11 +64,12 @@ def compare(guardline: Guardline, model: Path) -> Outcome:
             "late runs": sum(bool(truth.last) for truth in truths),
             "z3": sum(truth.verdict == "unknown" for truth in truths),
             "blocked": int(blocked is not None),
-            "quantified": int("forall" in exported.read_text()),
         }
     )
-    for method in METHODS:
-        check = guardline.json("verify", model, "--method", method, "--timeout", "10")["checks"][0]
+    if not z3_confirms_stuck(exported):
+        outcome.failures.append(f"{model}: z3 does not confirm the states that allow no input")
+    for method, seconds in METHODS.items():
+        check = guardline.json("verify", model, "--method", method, "--timeout", str(seconds))["checks"][0]
         for found, truth in zip(check["properties"], truths, strict=True):
             ours = reported(found)
             outcome.counts[method] += ours.verdict == "unknown"
@@ -83,7 +88,7 @@ def compare(guardline: Guardline, model: Path) -> Outcome:
 
 def claims_shortest(method: str, check: Json) -> bool:
     """Simulation shows whichever run it meets, and so does any method once the time is up."""
-    return method != "simulation" and check["seconds"] < 10
+    return method != "simulation" and check["seconds"] < METHODS[method]
 
 
 def agrees(ours: Answer, truth: Answer, is_shortest: bool) -> bool:

@@ -1,5 +1,7 @@
 """z3 and HiGHS, each asked for the shortest run that an exported file describes."""
 
+import itertools
+import re
 import shutil
 import subprocess
 import sys
@@ -48,19 +50,34 @@ def z3_shortest(path: Path) -> list[Answer]:
 def shortest_in(problem: str) -> Answer:
     assertions, meaning = problem.split("(echo")
     formulas = z3.parse_smt2_string(assertions + "(declare-const last Real) (assert (= last run.last))")
-    last, shortest = z3.Real("last"), None
-    while True:
-        solver = z3.SolverFor("QF_LRA" if "(set-logic QF_LRA)" in assertions else "LRA")
+
+    def ask(*more: z3.BoolRef) -> str:
+        solver = z3.SimpleSolver()
         solver.set(timeout=1000 * SECONDS)
-        solver.add(formulas)
-        if shortest is not None:
-            solver.add(last < shortest)
-        outcome = solver.check()
-        if outcome == z3.unknown:
-            return Answer("unknown", None)
-        if outcome == z3.unsat:
-            return Answer(stated_verdict(meaning, "unsat" if shortest is None else "sat"), shortest)
-        shortest = solver.model().eval(last).as_long()
+        solver.add(formulas, *more)
+        return str(solver.check())
+
+    outcome, last = ask(), None
+    if outcome == "sat":
+        tries = ((ask(z3.Real("last") == step), step) for step in itertools.count())
+        outcome, last = next(found for found in tries if found[0] != "unsat")
+    return Answer("unknown", None) if outcome == "unknown" else Answer(stated_verdict(meaning, outcome), last)
+
+
+def z3_confirms_stuck(path: Path) -> bool:
+    """Whether the last problem's `run.stuck@0` says that no choice is allowed.
+
+    The export works that out with code that the engine uses too, so z3 must not take it on trust.
+    """
+    problem = path.read_text().split("(reset)")[-1].split("(echo")[0]
+    *_, stuck, allowed = z3.parse_smt2_string(problem + "(assert run.stuck@0) (assert run.allowed@0)")
+    # Past step 0, only what a run chooses is declared.
+    declared = re.findall(r"declare-const (\w+)@1 (\w+)", problem)
+    choices = [z3.Real(f"{name}@0") if sort == "Real" else z3.Bool(f"{name}@0") for name, sort in declared]
+    solver = z3.Then("qe", "smt").solver()
+    solver.set(timeout=1000 * SECONDS)
+    solver.add(stuck == z3.Exists(choices, allowed))
+    return bool(solver.check() == z3.unsat)
 
 
 def highs(path: Path) -> Answer:

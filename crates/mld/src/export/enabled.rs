@@ -10,20 +10,11 @@ use guardline_solve::{Budget, Stop};
 
 use super::Unrolling;
 
-/// What to do with an inequality that ties a real input to the state.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Coupling {
-    /// Give up, for a format that has quantifiers.
-    Leave,
-    Eliminate,
-}
-
 impl Unrolling<'_> {
     /// Where some choice solves the loops and meets its bounds, MUST and INPUTS. It reads no choice.
-    /// `None` where that takes too many cases, or a coupling that is left.
-    pub(super) fn enabled(&self, coupling: Coupling, budget: &dyn Budget) -> Result<Option<Logic>, Stop> {
+    /// `None` where that takes more than `most` cases.
+    pub(super) fn enabled(&self, most: usize, budget: &dyn Budget) -> Result<Option<Logic>, Stop> {
         let model = &self.check.model;
-        let most = if coupling == Coupling::Leave { 64 } else { 1024 };
         let (on_choices, on_state) = self.split_constraints();
         let mut regions = Vec::new();
         explore(
@@ -43,7 +34,7 @@ impl Unrolling<'_> {
         )?;
         let mut cases = Vec::new();
         for region in &regions {
-            cases.push(shadow(model, region, coupling, budget)?);
+            cases.push(shadow(model, region, budget)?);
         }
         let mut conditions: Vec<Logic> = on_state.into_iter().cloned().collect();
         // One case that asks nothing of the state settles it, however many others there are.
@@ -57,20 +48,12 @@ impl Unrolling<'_> {
 }
 
 /// What a state must meet for some choice to complete it to a point of `region`.
-fn shadow(
-    model: &Model,
-    region: &Region,
-    coupling: Coupling,
-    budget: &dyn Budget,
-) -> Result<Option<Vec<Logic>>, Stop> {
+fn shadow(model: &Model, region: &Region, budget: &dyn Budget) -> Result<Option<Vec<Logic>>, Stop> {
     let is_given = |id: RealId| matches!(model[id].role, Role::State | Role::Varied | Role::Step);
     let (mut rows, on_choices): (Vec<Comparison>, Vec<Comparison>) =
         region.rows.iter().cloned().partition(|row| row.expression.variables().all(is_given));
     // The region is not empty, so rows on the choices alone can be met whatever the state is.
     if on_choices.iter().any(|row| row.expression.variables().any(is_given)) {
-        if coupling == Coupling::Leave {
-            return Ok(None);
-        }
         let is_used = |id: &RealId| on_choices.iter().any(|row| row.expression.coefficient(*id).is_some());
         let (kept, chosen): (Vec<_>, Vec<_>) = model.real_ids().filter(is_used).partition(|id| is_given(*id));
         match eliminate(halfspaces(&on_choices, &[&kept[..], &chosen].concat()), kept.len(), budget) {

@@ -15,13 +15,15 @@ use guardline_model::{Affine, Bounds, Comparison, Logic, Model, Property, Quanti
 use guardline_solve::Budget;
 use guardline_syntax::Diagnostic;
 
-use super::enabled::Coupling;
 use super::unrolling::{sought, verdicts};
 use super::{Unrolling, provenance};
 use crate::FormError;
 use part::{Instance, Keep, Part};
 use program::Program;
 pub(super) use program::{Column, Row};
+
+/// The most cases in which the states that allow an input are written out.
+const MOST_CASES: usize = 1024;
 
 const LEGEND: [&str; 10] = [
     "",
@@ -168,10 +170,7 @@ impl Builder<'_> {
         if self.property.quantifier != Quantifier::Eventually {
             return Ok(if reads_choices { (Logic::Constant(false), Some(sought)) } else { (sought, None) });
         }
-        let stuck = !self
-            .unrolling
-            .enabled(Coupling::Eliminate, self.budget)?
-            .ok_or_else(|| self.too_many_cases())?;
+        let stuck = !self.unrolling.enabled(MOST_CASES, self.budget)?.ok_or_else(|| self.too_many_cases())?;
         let horizon = Affine::constant(self.unrolling.horizon.into());
         let at_horizon = model
             .reals_with(Role::Step)

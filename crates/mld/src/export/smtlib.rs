@@ -10,10 +10,13 @@ use guardline_model::{Logic, Model, Property, Quantifier, Role, Stage, Variable}
 use guardline_solve::{Budget, Stop};
 
 use super::comment::comment;
-use super::enabled::Coupling;
 use super::unrolling::{cone, loop_members, mentions, sought, verdicts};
 use super::{Unrolling, provenance};
 use term::{Terms, all, any, sort};
+
+/// Where the states that allow an input take more cases than this, a quantifier says it instead. Solvers are
+/// far less sure of those.
+const MOST_CASES: usize = 64;
 
 const LEGEND: [&str; 12] = [
     "",
@@ -34,7 +37,7 @@ const LEGEND: [&str; 12] = [
 /// One problem for each of `properties`, to be run one after the other.
 pub fn smtlib(unrolling: &Unrolling, properties: &[&Property], budget: &dyn Budget) -> Result<String, Stop> {
     let looks_for_blocking = properties.iter().any(|property| property.quantifier == Quantifier::Eventually);
-    let enabled = if looks_for_blocking { unrolling.enabled(Coupling::Leave, budget)? } else { None };
+    let enabled = if looks_for_blocking { unrolling.enabled(MOST_CASES, budget)? } else { None };
     let mut problems = Vec::new();
     for property in properties {
         let reads_choices = unrolling.reads_choices(&property.condition);
@@ -81,6 +84,10 @@ impl<'a> Problem<'a> {
         self.line(format!("(define-fun run.last () Real{choices} {horizon}.0{})", ")".repeat(horizon)));
         self.assert(any((0..=horizon).map(|step| format!("run.found@{step}"))));
         self.line(format!("(echo \"{}\")", meaning(self.unrolling, self.property).replace('"', "\"\"")));
+        if is_quantified {
+            // This makes z3 use its incremental solver. Its other one can loop on the simplest of these problems.
+            self.line("(push 1)".to_owned());
+        }
         self.line("(check-sat)".to_owned());
         Ok(self.text)
     }
