@@ -74,7 +74,7 @@ test("the page is worked by keyboard alone", async (t) => {
   await page.keyboard.press("Home");
   await tab.verdict("count", "high", "violated");
 
-  await tabTo(".reason button");
+  await tabTo(".claim button");
   await page.keyboard.press("Enter");
   await focusIsOn('#tab-run[aria-selected="true"]');
   await page.keyboard.press("ArrowRight");

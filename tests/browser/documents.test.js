@@ -42,7 +42,8 @@ test("two tabs on one draft do not overwrite each other", async (t) => {
 
 test("a draft of format 1 opens, and can be deleted", async (t) => {
   const frozen = '{"format":1,"title":"Thermostat","source":"/* kept since format 1 */","set":[["a","2"]],"saved":1790000000000}';
-  const prepare = (context) => context.addInitScript((draft) => localStorage.setItem("guardline.draft.1-2", draft), frozen);
+  const prepare = (context) =>
+    context.addInitScript((draft) => location.host && localStorage.setItem("guardline.draft.1-2", draft), frozen);
   const tab = await openPlayground(t, { prepare });
   await openDraft(tab, 0);
   await tab.shows("kept since format 1");

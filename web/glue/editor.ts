@@ -27,6 +27,17 @@ StyleModule.mount = (_root, modules) => {
   editorSheet.replaceSync([modules].flat().map((module) => module.getRules()).join("\n"));
 };
 
+// Typing over a selection, Chromium would carry its colours over in a style attribute, which the policy forbids too.
+const typeOverSelection = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }, view) {
+    const { from, to } = view.state.selection.main;
+    if (inputType !== "insertText" || data === null || from === to) return false;
+    const insert = () => view.state.update(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    if (!view.state.facet(EditorView.inputHandler).some((handle) => handle(view, from, to, data, insert))) view.dispatch(insert());
+    return true;
+  },
+});
+
 export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
@@ -35,6 +46,7 @@ export class Editor {
   constructor(onEdit: (text: string) => void) {
     this.extensions = [
       hysdel,
+      typeOverSelection,
       lineNumbers(),
       highlightActiveLineGutter(),
       drawSelection(),

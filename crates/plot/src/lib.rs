@@ -41,7 +41,7 @@ pub fn svg(scene: &Scene, size: (u32, u32), theme: Theme) -> String {
             .expect("writing to a string cannot fail");
     }
     let attributes = |(width, height)| format!(r#"<svg width="{width}" height="{height}""#);
-    let rounded = r#" role="img" stroke-linejoin="round" stroke-linecap="round""#;
+    let rounded = r#" stroke-linejoin="round" stroke-linecap="round""#;
     text.replacen(&attributes(large), &(attributes((width, height)) + rounded), 1)
 }
 

@@ -121,14 +121,16 @@ fn property(page: Page, position: usize, check: String, claim: Claim) -> AnyView
     view! {
         <li class="property" data-check=check data-property=claim.name.clone() data-verdict=move || standing.get().state>
             <span class="badge">{move || standing.get().state}</span>
-            <div>
+            <div class:has-run=move || standing.get().has_run>
                 <p class="claim">
-                    <code><span class="muted">{format!("{} ", claim.kind)}</span> <b>{claim.name.clone()}</b> {format!(": {}", claim.condition)}</code>
-                </p>
-                <p class="reason">
-                    {move || prose(&standing.get().sentence)}
+                    <code>
+                        <span class="muted">{format!("{} ", claim.kind)}</span>
+                        <b>{claim.name.clone()}</b>
+                        {format!(": {}", claim.condition)}
+                    </code>
                     <span hidden=move || !standing.get().has_run>{show_run}</span>
                 </p>
+                <p class="reason">{move || prose(&standing.get().sentence)}</p>
             </div>
         </li>
     }
