@@ -37,6 +37,10 @@ pub(super) fn plant(unrolling: &Unrolling, budget: &dyn Budget) -> Result<(Model
             (real.role, real.definition) = (Role::State, Some(RealDefinition::Linear(Affine::variable(id))));
         }
     }
+    // A check can read an output, even inside a cast, and in a form only an auxiliary can be read.
+    let roles =
+        model.reals.iter_mut().map(|v| &mut v.role).chain(model.bools.iter_mut().map(|v| &mut v.role));
+    roles.filter(|role| **role == Role::Output).for_each(|role| *role = Role::Auxiliary);
     name_comparisons(&mut model, &Program::new(check).epsilon);
     let open = undeclared(&model, &[Role::State]);
     let starts = extremes(&model, &open, budget, |step| step.logic(&check.init.condition))?;

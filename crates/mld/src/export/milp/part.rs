@@ -118,9 +118,6 @@ fn pruned(plant: &Model, mut roots: Vec<Variable>, keep: Keep) -> Model {
 
 /// An output that shows `variable`, however the translation comes to represent it.
 fn add_probe(model: &mut Model, variable: Variable) -> Variable {
-    if model.role_of(variable) == Role::Output {
-        return variable;
-    }
     let probe = match variable {
         Variable::Real(id) => {
             let definition = Some(RealDefinition::Linear(Affine::variable(id)));
