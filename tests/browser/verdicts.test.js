@@ -41,7 +41,10 @@ test("reach sets are drawn over time and in the plane of two chosen states", asy
   await page.getByLabel("State over time").selectOption("h2");
   await label("over-time", "h2").waitFor();
   await page.getByLabel("Vertical axis").selectOption("h2");
+  await page.getByLabel("Horizontal axis").selectOption("h1");
   await label("plane", "h2").waitFor();
+  await label("plane", "h1").waitFor();
+  // Both levels start in a range, so their sets have an area.
   assert.ok((await page.locator("figure.plane svg polygon").count()) > 10);
 });
 

@@ -54,8 +54,7 @@ export class Editor {
       bracketMatching(),
       indentOnInput(),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
-      EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": "Model and checks" }),
+      EditorView.contentAttributes.of({ "aria-label": "Model and checks", tabindex: "0" }),
       EditorView.updateListener.of((update) => update.docChanged && onEdit(update.state.doc.toString())),
     ];
     this.view = new EditorView({ extensions: this.extensions });
