@@ -3,7 +3,7 @@
 mod starts;
 
 use guardline_model::{Horizon, Role};
-use guardline_reach::{self as engine, Blocking, Witness, parallel};
+use guardline_reach::{self as engine, Blocking, Proof, Witness, parallel};
 
 use crate::budget::EngineBudget;
 use crate::graph::state_box;
@@ -47,7 +47,7 @@ impl Findings {
         let final_report = |(index, report): (usize, Option<PropertyReport>)| {
             let report = report.unwrap_or_else(|| property_report(check, index, &found.verdicts[index]));
             let is_safety = matches!(report.property.kind, PropertyKind::Never | PropertyKind::Always);
-            let proof = found.invariants[index].as_ref().filter(|_| is_for_ever);
+            let proof = found.proofs[index].as_ref().filter(|_| is_for_ever);
             PropertyReport {
                 warning: warning.clone().filter(|_| is_safety && report.verdict == Verdict::Holds),
                 invariant: proof.map(|proof| invariant(check, proof)),
@@ -123,11 +123,15 @@ fn trace(check: &Check, witness: &Witness) -> Trace {
     Trace { repeats_from: witness.repeats_from(), ..trace }
 }
 
-fn invariant(check: &Check, found: &engine::Invariant) -> Invariant {
+fn invariant(check: &Check, proof: &Proof) -> Invariant {
     let model = &check.analysis.check().model;
-    let boxes = found
-        .boxes
-        .iter()
-        .map(|(mode, sides)| state_box(model, (&found.reals, sides), (&found.switches, mode)));
-    Invariant { boxes: boxes.collect() }
+    match proof {
+        Proof::Induction(steps) => Invariant { boxes: Vec::new(), induction: Some(*steps) },
+        Proof::Boxes(found) => {
+            let boxes = found.boxes.iter();
+            let boxes =
+                boxes.map(|(mode, sides)| state_box(model, (&found.reals, sides), (&found.switches, mode)));
+            Invariant { boxes: boxes.collect(), induction: None }
+        }
+    }
 }

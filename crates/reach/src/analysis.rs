@@ -1,21 +1,26 @@
 //! One check, ready to be verified or explored.
 
+mod origins;
 mod ranges;
 
 use std::sync::OnceLock;
 
-use guardline_model::{Check, Logic, Quantifier, Role, Variable};
+use guardline_model::{Check, Logic, Quantifier};
 use guardline_solve::Budget;
 use guardline_syntax::Diagnostic;
 
-use crate::first_hits::first_hits;
-use crate::origins::Gathering;
 use crate::problem::{Domain, Failure, Slice, enabled};
 use crate::query::{Query, target};
-use crate::search::{Finding, search};
+use crate::search::{Finding, Task, search};
 use crate::system::System;
 use crate::tree::Goal;
-use crate::{Blocking, Graph, Limit, Options, Origins, ReachSets, Unknown, Verdict, Verification};
+use crate::{Blocking, Graph, Limit, Options, ReachSets, Unknown, Verdict, Verification, Witness};
+
+/// A search within a part of INIT gets one part in this many of the effort.
+const EFFORT_SHARE: u64 = 600;
+
+/// A slice, and the queries to be answered on it, each with its position.
+type Group<'a> = (Slice, Vec<(usize, &'a Query)>);
 
 pub struct Analysis {
     check: Check,
@@ -51,13 +56,13 @@ impl Analysis {
         let pending = Unknown { limit: Limit::Cancelled, proved_to: None };
         let mut verification = Verification {
             verdicts: vec![Verdict::Unknown(pending); properties.len()],
-            invariants: vec![None; properties.len()],
+            proofs: vec![None; properties.len()],
             blocked: Blocking::None,
         };
         self.answer(&self.queries(budget), options, budget, &mut |at, finding| match properties.get(at) {
             Some(property) => {
-                if let Finding::Unreachable(invariant) = &finding {
-                    verification.invariants[at].clone_from(invariant);
+                if let Finding::Unreachable(proof) = &finding {
+                    verification.proofs[at].clone_from(proof);
                 }
                 verification.verdicts[at] = verdict(property.quantifier, finding);
                 on_verdict(at, &verification.verdicts[at]);
@@ -76,32 +81,6 @@ impl Analysis {
             }
             Err(limit) => ReachSets::none(limit),
         }
-    }
-
-    /// The starts from which some run violates the property at this position, or meets it for `POSSIBLY`.
-    pub fn origins(
-        &self,
-        property: usize,
-        verdict: &Verdict,
-        options: &Options,
-        budget: &dyn Budget,
-    ) -> Origins {
-        let model = &self.check.model;
-        let reals = model.reals_with(Role::State).chain(model.reals_with(Role::Varied)).map(Variable::Real);
-        let variables = reals.chain(model.bools_with(Role::State).map(Variable::Bool)).collect();
-        let mut origins = Origins { variables, pieces: Vec::new(), incomplete: None };
-        if !matches!(verdict, Verdict::Holds(None) | Verdict::Violated(None)) {
-            let mut gather = || {
-                let query = self.query(property, budget)?;
-                let system = self.faithful_system(&query)?;
-                let mut gathering = Gathering::new(&system, &query);
-                let outcome = first_hits(&system, &query, options, budget, &mut gathering);
-                origins.pieces = gathering.pieces;
-                outcome
-            };
-            origins.incomplete = gather().err();
-        }
-        origins
     }
 
     /// The sets that runs pass through between guardlines, and how they lead to each property's target.
@@ -155,7 +134,7 @@ impl Analysis {
         budget: &dyn Budget,
         found: &mut dyn FnMut(usize, Finding),
     ) {
-        let mut groups: Vec<(Slice, Vec<(usize, &Query)>)> = Vec::new();
+        let mut groups: Vec<Group> = Vec::new();
         for (at, query) in queries.iter().enumerate() {
             match query {
                 Err(limit) => found(at, undecided(*limit)),
@@ -178,42 +157,74 @@ impl Analysis {
                 }
             }
         }
-        for (slice, members) in groups {
-            self.answer_group(slice, &members, options, budget, found);
+        while !groups.is_empty() {
+            groups = self.answer_groups(groups, options, budget, found);
         }
     }
 
-    fn answer_group(
+    /// A run of a slice is unconfirmed when what was left out blocks it, and then that matters after all. Such
+    /// queries are returned, with the whole system to try next.
+    fn answer_groups<'q>(
         &self,
-        slice: Slice,
-        members: &[(usize, &Query)],
+        groups: Vec<Group<'q>>,
         options: &Options,
         budget: &dyn Budget,
         found: &mut dyn FnMut(usize, Finding),
-    ) {
-        let whole = Slice::whole(&self.check, members.iter().flat_map(|(_, query)| query.conditions()));
-        let is_whole = slice == whole;
-        let system = match self.system(slice) {
-            Ok(system) => system,
-            Err(limit) => return members.iter().for_each(|(at, _)| found(*at, undecided(limit))),
+    ) -> Vec<Group<'q>> {
+        let whole = |members: &[(usize, &Query)]| {
+            Slice::whole(&self.check, members.iter().flat_map(|(_, query)| query.conditions()))
         };
-        // A run of the slice is unconfirmed when what was left out blocks it, and then that matters after all.
-        let mut again = Vec::new();
-        let queries: Vec<&Query> = members.iter().map(|(_, query)| *query).collect();
-        search(&system, &queries, options, budget, &mut |member, finding| match finding {
-            Finding::Open(Unknown { limit: Limit::Unconfirmed, .. }) if !is_whole => {
-                again.push(members[member])
+        let mut systems = Vec::new();
+        for (slice, members) in groups {
+            match self.system(slice) {
+                Ok(system) => systems.push((system, members)),
+                Err(limit) => members.iter().for_each(|(at, _)| found(*at, undecided(limit))),
             }
-            finding => found(members[member].0, finding),
+        }
+        let tasks: Vec<Task> = (systems.iter())
+            .map(|(system, members)| Task::new(system, members.iter().map(|(_, query)| *query).collect()))
+            .collect();
+        let mut again = vec![Vec::new(); tasks.len()];
+        search(&tasks, options, budget, &mut |task, member, finding| {
+            let (system, members) = &systems[task];
+            match finding {
+                Finding::Open(Unknown { limit: Limit::Unconfirmed, .. })
+                    if system.slice != whole(members) =>
+                {
+                    again[task].push(members[member])
+                }
+                finding => found(members[member].0, finding),
+            }
         });
-        if !again.is_empty() {
-            self.answer_group(
-                Slice::whole(&self.check, again.iter().flat_map(|(_, query)| query.conditions())),
-                &again,
-                options,
-                budget,
-                found,
-            );
+        again
+            .into_iter()
+            .filter(|members| !members.is_empty())
+            .map(|members| (whole(&members), members))
+            .collect()
+    }
+
+    /// Searches for a run to the goal of one property from the part of INIT that meets `condition`, with a small
+    /// share of the effort, and gives `read` the run with its system, or `None` if it is proved that there is none.
+    fn search_within<T>(
+        &self,
+        condition: Logic,
+        property: usize,
+        (options, budget): (&Options, &dyn Budget),
+        read: impl FnOnce(Option<(&System, Witness)>) -> Result<T, Limit>,
+    ) -> Result<T, Limit> {
+        let mut check = self.check.clone();
+        check.init.condition = Logic::And(vec![condition, check.init.condition]);
+        let Ok(narrowed) = Analysis::new(check, budget) else { return read(None) };
+        let query = narrowed.query(property, budget)?;
+        let system = narrowed.faithful_system(&query)?;
+        let options =
+            Options { effort: options.effort.min(Options::default().effort) / EFFORT_SHARE, ..*options };
+        let mut result = undecided(Limit::Effort);
+        search(&[Task::new(&system, vec![&query])], &options, budget, &mut |_, _, finding| result = finding);
+        match result {
+            Finding::Unreachable(_) => read(None),
+            Finding::Reached(witness) => read(Some((&system, witness))),
+            Finding::Open(unknown) => Err(unknown.limit),
         }
     }
 

@@ -6,6 +6,7 @@ mod root;
 use std::sync::Arc;
 
 use guardline_model::Rational;
+use guardline_model::number::size_in_bits;
 use guardline_sets::{Hyperbox, Interval, Polytope, Solver};
 use guardline_solve::dense::add_scaled;
 use guardline_solve::rounding::error_bound;
@@ -22,6 +23,8 @@ use crate::tree::Region;
 /// grown past [`LARGE_ERROR`] of the terms of its value, each becomes a coordinate of its own, which moves exactly.
 const ERROR_CHECK_STEPS: usize = 8;
 const LARGE_ERROR: f64 = 1e-11;
+/// A run that has no choices is followed exactly until its numbers are this long, since it may be chaotic.
+const MOST_BITS_OF_RUN: usize = 4096;
 
 /// A mode, and the image of a polytope under an affine map to the carried reals.
 ///
@@ -88,14 +91,17 @@ impl Cell {
             cell.row_mut(slot)[coordinate] = radius;
             cell.offsets[slot] = Offset { constant, error: 0.0, magnitude: constant.abs() + radius };
         }
-        cell.finished(system)
+        cell.finished(system).within(sides.iter().copied().enumerate())
     }
 
     /// Where `piece` of this cell goes in one step through `region`.
     pub fn successor(&self, system: &System, piece: Piece, region: &Arc<Region>) -> Cell {
-        let sums = region.updates.iter().enumerate().filter(|(_, update)| update.is_sum);
+        let is_short_run = self.pinned.len() == system.carried.len()
+            && self.pinned.iter().all(|(_, value)| size_in_bits(value) <= MOST_BITS_OF_RUN)
+            && !system.has_choices();
+        let kept = region.updates.iter().enumerate().filter(|(_, update)| update.is_sum || is_short_run);
         let pinned =
-            sums.filter_map(|(slot, update)| Some((slot, update.pinned_value(&self.pinned)?))).collect();
+            kept.filter_map(|(slot, update)| Some((slot, update.pinned_value(&self.pinned)?))).collect();
         let lineage = match &self.lineage {
             Lineage::Exact(link) => {
                 let edge =
@@ -118,7 +124,9 @@ impl Cell {
             offset.magnitude = offset.constant.abs() + row.iter().map(|a| a.abs()).sum::<f64>();
             next.offsets[slot] = offset;
         }
+        let updates = region.updates.iter().enumerate();
         next.finished(system)
+            .within(updates.filter_map(|(slot, update)| Some((slot, self.extent[update.copies?]))))
     }
 
     /// Writes `form` in terms of the cell's coordinates into `row`.
@@ -163,7 +171,7 @@ impl Cell {
 
     /// The same map over a smaller polytope.
     pub fn restricted(&self, system: &System, polytope: Arc<Polytope>) -> Cell {
-        Cell { polytope, ..self.clone() }.finished(system)
+        Cell { polytope, ..self.clone() }.finished(system).within(self.extent.iter().copied().enumerate())
     }
 
     /// The coordinate of this step's first input.
@@ -238,6 +246,16 @@ impl Cell {
         let carried = carried
             .map(|(slot, offset)| self.polytope.range(self.row(slot), offset.constant).widened(offset.error));
         self.extent = Hyperbox(carried.chain(system.inputs.iter().map(|_| Interval::UNIT)).collect());
+        self
+    }
+
+    /// Narrows the extent to ranges that the true states are known to be in. Without this, rounding would widen
+    /// a value that is only held from step to step, and boxes around it would never stop growing.
+    fn within(mut self, known: impl Iterator<Item = (usize, Interval)>) -> Self {
+        for (slot, range) in known {
+            let both = self.extent[slot].intersection(range);
+            self.extent[slot] = if both.is_empty() { self.extent[slot] } else { both };
+        }
         self
     }
 

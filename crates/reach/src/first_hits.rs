@@ -15,6 +15,11 @@ use crate::{Limit, Options, Unknown};
 const MOST_STEPS_OF_FOREVER: usize = 2000;
 
 pub trait Collector {
+    /// Sees the cells of step 0, before any hit.
+    fn begin(&mut self, _walker: &Walker, _roots: &[Cell]) -> Result<(), Limit> {
+        Ok(())
+    }
+
     /// Takes the hits of one step.
     fn collect(&mut self, walker: &mut Walker, hits: Vec<Hit>) -> Result<(), Limit>;
 
@@ -35,6 +40,7 @@ pub fn first_hits(
     let mut follow = || {
         let last = query.last.unwrap_or(MOST_STEPS_OF_FOREVER);
         let mut frontier = Frontier::new(system, &steps, options, budget)?;
+        collector.begin(&frontier.walker(), &frontier.cells)?;
         loop {
             budget.report(Progress { step: frontier.step, horizon: query.last, sets: frontier.cells.len() });
             let hits = frontier.hits(&[pursuit.goal_at(frontier.step)])?.remove(0);

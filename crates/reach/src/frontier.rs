@@ -121,7 +121,7 @@ impl<'a> Frontier<'a> {
             return false;
         }
         let growth = self.cells.len() as f64 / self.counts[self.step - span] as f64;
-        let factor = libm::pow(growth, (last - self.step) as f64 / span as f64);
+        let factor = libm::pow(growth, last.saturating_sub(self.step) as f64 / span as f64);
         factor * self.bytes() as f64 > FORECAST_EXCESS * self.options.memory as f64
     }
 

@@ -33,7 +33,7 @@ pub use options::{Method, Options};
 pub use origins::{Origin, Origins};
 pub use ranges::Ranges;
 pub use reach_sets::{ReachSets, StepSets};
-pub use search::Invariant;
+pub use search::{Invariant, Proof};
 pub use system::Mode;
 pub use verdict::{Blocking, Limit, Unknown, Verdict, Verification};
 pub use witness::Witness;

@@ -17,16 +17,21 @@ pub struct Linear {
     pub constant: f64,
     /// Whether it only adds and subtracts slots, as a timer or a counter does.
     pub is_sum: bool,
+    /// The slot that it equals, if it is no more than that.
+    pub copies: Option<usize>,
     /// The bits that applying it adds to exact numbers, at most.
     pub bits: usize,
 }
 
 impl Linear {
     pub fn new(exact: Affine) -> Self {
+        let copies =
+            exact.variables().next().filter(|slot| exact == Affine::variable(*slot)).map(|slot| slot.0);
         Self {
             terms: exact.terms().iter().map(|(slot, coefficient)| (slot.0, nearest(coefficient))).collect(),
             constant: nearest(&exact.constant),
             is_sum: exact.terms().iter().all(|(_, c)| *c == Rational::ONE || *c == Rational::NEG_ONE),
+            copies,
             bits: exact.terms().iter().map(|(_, c)| size_in_bits(c) - 2).max().unwrap_or(0),
             exact,
         }

@@ -4,7 +4,7 @@ mod preimage;
 
 use std::sync::Arc;
 
-use guardline_model::{Bounds, RealId, Variable};
+use guardline_model::{Bounds, Logic, RealId, Variable};
 use guardline_sets::{Approximation, Hyperbox, Interval, Polytope, Solver, projection};
 
 use crate::cell::{Cell, Root};
@@ -13,6 +13,7 @@ use crate::frontier::Hit;
 use crate::linear::nearest;
 use crate::query::Query;
 use crate::system::System;
+use crate::tree::Region;
 use crate::walker::Walker;
 use crate::{Limit, Mode, Unknown, Witness};
 
@@ -123,38 +124,78 @@ fn scaled(bounds: &Bounds, coordinate: f64) -> f64 {
 /// Gathers the origins of a system with all its states.
 pub struct Gathering<'a> {
     query: &'a Query,
-    pub pieces: Vec<Origin>,
+    pieces: &'a mut Vec<Origin>,
     /// Where runs have choices many paths share a start, so what is not yet covered is tracked exactly.
     uncovered: Option<preimage::Uncovered>,
+    has_begun: bool,
 }
 
 impl<'a> Gathering<'a> {
-    pub fn new(system: &System, query: &'a Query) -> Self {
-        Self { query, pieces: Vec::new(), uncovered: system.has_choices().then(Default::default) }
+    pub fn new(system: &System, query: &'a Query, pieces: &'a mut Vec<Origin>) -> Self {
+        Self { query, pieces, uncovered: system.has_choices().then(Default::default), has_begun: false }
+    }
+
+    pub fn knows_what_is_left(&self) -> bool {
+        self.has_begun && self.uncovered.is_some()
+    }
+
+    /// Some starts that no origin has yet, as a condition for INIT, and the root that they belong to.
+    pub fn next_uncovered(&self, system: &System) -> Option<(Arc<Root>, Logic)> {
+        self.uncovered.as_ref()?.next(system)
+    }
+
+    /// For when it is proved that no run from those starts reaches the goal.
+    pub fn drop_next_uncovered(&mut self) {
+        self.uncovered.iter_mut().for_each(preimage::Uncovered::drop_next);
+    }
+
+    /// Adds the starts from which a run can go through these regions, the last of which is in the goal.
+    /// Returns whether any of them is new.
+    pub fn add_path(
+        &mut self,
+        walker: &mut Walker,
+        root: &Arc<Root>,
+        regions: &[&Region],
+    ) -> Result<bool, Limit> {
+        let Some(uncovered) = &mut self.uncovered else { return Ok(false) };
+        let Some(polytope) = uncovered.take(walker, root, regions)? else { return Ok(false) };
+        self.add(walker, root, polytope, regions.len() - 1);
+        Ok(true)
+    }
+
+    fn add(&mut self, walker: &mut Walker, root: &Arc<Root>, polytope: Polytope, step: usize) {
+        let tight = walker.solver.tightened(polytope);
+        self.pieces.extend(tight.map(|tight| Origin { root: root.clone(), polytope: Arc::new(tight), step }));
     }
 }
 
 impl Collector for Gathering<'_> {
+    fn begin(&mut self, walker: &Walker, roots: &[Cell]) -> Result<(), Limit> {
+        let Some(uncovered) = &mut self.uncovered else { return Ok(()) };
+        roots.iter().filter_map(Cell::link).try_for_each(|link| uncovered.add_root(walker, &link.root))?;
+        self.has_begun = true;
+        Ok(())
+    }
+
     fn collect(&mut self, walker: &mut Walker, hits: Vec<Hit>) -> Result<(), Limit> {
         for (cell, part) in hits {
             let Some(link) = cell.link().filter(|_| self.wants(&cell)) else { continue };
             walker.spend(10_000)?;
+            if self.uncovered.is_some() {
+                let regions = link.edges().into_iter().map(|edge| &*edge.region).chain([&*part.1]);
+                self.add_path(walker, &link.root, &regions.collect::<Vec<_>>())?;
+                continue;
+            }
             let is_clear =
                 walker.solver.deep_point(&part.0.polytope).is_some_and(|(_, depth)| depth >= CLEAR_DEPTH)
                     && part.0.polytope.bounds().iter().all(|side| side.width() >= CLEAR_DEPTH);
-            if !is_clear && Witness::of_piece(walker, self.query, &cell, &part)?.is_none() {
-                continue;
-            }
-            let polytope = match &mut self.uncovered {
-                Some(uncovered) => uncovered.take(walker, link, &part.1)?,
-                None => Some(part.0.polytope.truncated(link.root.coordinates.len())),
-            };
-            if let Some(polytope) = polytope.and_then(|polytope| walker.solver.tightened(polytope)) {
-                self.pieces.push(Origin {
-                    root: link.root.clone(),
-                    polytope: Arc::new(polytope),
-                    step: cell.step,
-                });
+            if is_clear || Witness::of_piece(walker, self.query, &cell, &part)?.is_some() {
+                self.add(
+                    walker,
+                    &link.root,
+                    part.0.polytope.truncated(link.root.coordinates.len()),
+                    cell.step,
+                );
             }
         }
         Ok(())

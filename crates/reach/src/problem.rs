@@ -108,6 +108,12 @@ pub fn comparisons(rows: Vec<Halfspace>, columns: &[RealId]) -> Vec<Comparison> 
     rows.into_iter().map(comparison).collect()
 }
 
+/// The comparisons that keep each of these between -1 and 1.
+pub fn inside_cube(units: impl Iterator<Item = RealId>) -> impl Iterator<Item = Comparison> {
+    let ends = units.flat_map(|id| [Affine::variable(id), -Affine::variable(id)]);
+    ends.map(|end| Comparison::at_most(end, &Affine::constant(Rational::ONE)))
+}
+
 /// The expression that runs through `bounds` as `unit` goes from -1 to 1.
 pub fn spanning(bounds: &Bounds, unit: RealId) -> Affine {
     let two = Rational::from(2);

@@ -1,18 +1,19 @@
 //! Answering queries about one system, with several methods taking turns.
 //!
-//! No method is best everywhere: simulation finds deep runs, boxes cope with inputs and long horizons, and
-//! cells decide what is too close for boxes. Turns go by counted work, not by the clock, so the answers and
-//! the runs shown are the same on every machine.
+//! No method is best everywhere: simulation finds deep runs, boxes cope with inputs and long horizons, cells
+//! decide what is too close for boxes, and induction needs no bounded sets at all. Turns go by counted work,
+//! not by the clock, so the answers and the runs shown are the same on every machine.
 
 mod boxes;
 mod cells;
+mod induction;
 mod pursuit;
 mod sampling;
 
 use guardline_solve::{Budget, Progress};
 
 pub use boxes::{Invariant, Layers, Partition};
-pub use pursuit::{Finding, Pursuit};
+pub use pursuit::{Finding, Proof, Pursuit};
 
 use crate::arrival::Arrivals;
 use crate::query::{Aim, Query};
@@ -51,97 +52,158 @@ struct Entrant<'a> {
     head_start: u64,
 }
 
-/// Answers `queries`, which must have the same step condition. Each finding goes to `found` as it is made.
-pub fn search(
-    system: &System,
-    queries: &[&Query],
-    options: &Options,
-    budget: &dyn Budget,
-    found: &mut dyn FnMut(usize, Finding),
-) {
-    let steps = Tree::of_steps(system, queries[0].step_condition());
-    let arrivals: Vec<Arrivals> = queries.iter().map(|query| Arrivals::new(query.goal.clone())).collect();
-    let mut pursuits: Vec<Pursuit> = queries.iter().map(|query| Pursuit::new(system, query)).collect();
-    let mut reported = vec![false; queries.len()];
-    let spent = if options.method == Method::Simulation { Limit::Sampled } else { Limit::Effort };
-    let mut limit = spent;
-    let mut entrants =
-        entrants(system, &steps, queries, &arrivals, options, budget).unwrap_or_else(|failure| {
-            limit = failure;
-            Vec::new()
-        });
-    // With no inputs the cells only subdivide the initial set, so over a finite horizon they usually win.
-    let is_open_ended = system.has_choices() || queries[0].last.is_none();
-    loop {
-        for (at, pursuit) in pursuits.iter().enumerate() {
-            if !pursuit.is_open() && !std::mem::replace(&mut reported[at], true) {
-                found(at, pursuit.finding(limit));
+/// Queries with the same step condition, on a system that has all that they read.
+pub struct Task<'a> {
+    pub system: &'a System<'a>,
+    queries: Vec<&'a Query>,
+    steps: Tree,
+    arrivals: Vec<Arrivals>,
+}
+
+impl<'a> Task<'a> {
+    pub fn new(system: &'a System<'a>, queries: Vec<&'a Query>) -> Self {
+        let steps = Tree::of_steps(system, queries[0].step_condition());
+        let arrivals = queries.iter().map(|query| Arrivals::new(query.goal.clone())).collect();
+        Self { system, queries, steps, arrivals }
+    }
+
+    fn entrants(&'a self, options: &'a Options, budget: &'a dyn Budget) -> Result<Vec<Entrant<'a>>, Limit> {
+        let Self { system, steps, .. } = self;
+        let uses = |method| options.method == Method::Automatic || options.method == method;
+        let mut entrants = Vec::new();
+        if uses(Method::Cells) {
+            let searcher = Box::new(cells::Cells::new(system, steps, options, budget, self.queries[0].last)?);
+            entrants.push(Entrant { searcher, seeks_block: false, head_start: HEAD_START });
+        }
+        for (at, (query, arrivals)) in self.queries.iter().zip(&self.arrivals).enumerate() {
+            let walker = || Walker::new(system, arrivals, budget);
+            let (seeks_block, seeks_miss) =
+                (matches!(query.aim, Aim::Block), matches!(query.aim, Aim::Miss(_)));
+            let mut enter = |searcher| entrants.push(Entrant { searcher, seeks_block, head_start: 0 });
+            if uses(Method::Simulation) {
+                enter(Box::new(sampling::Sampling::new(walker(), steps, at)?));
+            }
+            if uses(Method::Boxes) && !seeks_miss {
+                enter(Box::new(boxes::Fixpoint::new(walker(), steps, at, options)?));
+            }
+            if uses(Method::Boxes) {
+                enter(Box::new(boxes::Stepwise::new(walker(), steps, at, options)?));
+            }
+            if options.method == Method::Automatic && !seeks_miss {
+                enter(Box::new(induction::Induction::new(walker(), query, at)));
             }
         }
-        entrants.retain(|entrant| entrant.searcher.is_of_use(&pursuits));
-        let works: Vec<u64> = entrants.iter_mut().map(|entrant| entrant.searcher.work()).collect();
-        let verdicts_pending = pursuits.iter().any(|p| p.is_open() && !matches!(p.query.aim, Aim::Block));
-        let turn = |at: &usize| {
-            let Entrant { searcher, seeks_block, head_start } = &entrants[*at];
+        Ok(entrants)
+    }
+}
+
+/// Answers all the tasks by turns, so that a hard one does not use up the time of an easy one. Each finding
+/// goes to `found` as it is made, with the position of its task and that of its query there.
+pub fn search(
+    tasks: &[Task],
+    options: &Options,
+    budget: &dyn Budget,
+    found: &mut dyn FnMut(usize, usize, Finding),
+) {
+    let options = Options { memory: options.memory / tasks.len().div_ceil(2).max(1), ..*options };
+    let mut searches: Vec<_> =
+        tasks.iter().map(|task| Search::new(task, &options, budget)).enumerate().collect();
+    while let Some(next) = (0..searches.len()).min_by_key(|at| searches[*at].1.seniority()) {
+        let (task, search) = &mut searches[next];
+        let goes_on = search.turn(&options, budget);
+        search.report(!goes_on, &mut |query, finding| found(*task, query, finding));
+        if !goes_on {
+            searches.remove(next);
+        }
+    }
+}
+
+struct Search<'a> {
+    pursuits: Vec<Pursuit<'a>>,
+    reported: Vec<bool>,
+    entrants: Vec<Entrant<'a>>,
+    /// The work of all entrants so far, retired ones apart.
+    work: u64,
+    /// The reason to give for a query that stays open.
+    limit: Limit,
+    /// With no inputs the cells only subdivide the initial set, so over a finite horizon they usually win.
+    is_open_ended: bool,
+}
+
+impl<'a> Search<'a> {
+    fn new(task: &'a Task<'a>, options: &'a Options, budget: &'a dyn Budget) -> Self {
+        let (entrants, limit) = match task.entrants(options, budget) {
+            Ok(entrants) => (entrants, spent(options)),
+            Err(limit) => (Vec::new(), limit),
+        };
+        Self {
+            pursuits: task.queries.iter().map(|query| Pursuit::new(task.system, query)).collect(),
+            reported: vec![false; task.queries.len()],
+            entrants,
+            work: 0,
+            limit,
+            is_open_ended: task.system.has_choices() || task.queries[0].last.is_none(),
+        }
+    }
+
+    fn has_verdicts_pending(&self) -> bool {
+        self.pursuits.iter().any(|pursuit| pursuit.is_open() && !matches!(pursuit.query.aim, Aim::Block))
+    }
+
+    /// The search with the least goes next. It is coarse, so that quick verdicts come in their own order.
+    fn seniority(&self) -> u64 {
+        match self.has_verdicts_pending() {
+            true => self.work / (2 * HEAD_START),
+            false => self.work / (2 * HEAD_START / DEFERENCE),
+        }
+    }
+
+    /// Lets the entrant whose turn it is advance. Returns false once there is nothing more to be done.
+    fn turn(&mut self, options: &Options, budget: &dyn Budget) -> bool {
+        self.entrants.retain(|entrant| entrant.searcher.is_of_use(&self.pursuits));
+        let works: Vec<u64> = self.entrants.iter_mut().map(|entrant| entrant.searcher.work()).collect();
+        let verdicts_pending = self.has_verdicts_pending();
+        let standing = |at: &usize| {
+            let Entrant { searcher, seeks_block, head_start } = &self.entrants[*at];
             let handicap = match (seeks_block, verdicts_pending) {
-                (false, true) => searcher.handicap(is_open_ended),
-                (true, true) => searcher.handicap(is_open_ended) * DEFERENCE,
+                (false, true) => searcher.handicap(self.is_open_ended),
+                (true, true) => searcher.handicap(self.is_open_ended) * DEFERENCE,
                 // Only blocking is left. Declared bounds are mostly loose, which suits boxes.
-                (false, false) => searcher.handicap(is_open_ended) * 2,
+                (false, false) => searcher.handicap(self.is_open_ended) * 2,
                 (true, false) => searcher.handicap(true),
             };
             works[*at].saturating_sub(*head_start).saturating_mul(handicap)
         };
-        let Some(next) = (0..entrants.len()).min_by_key(turn) else { break };
-        if works.iter().sum::<u64>() > options.effort.saturating_add(HEAD_START) {
-            limit = spent;
-            break;
+        let Some(next) = (0..works.len()).min_by_key(standing) else { return false };
+        self.work = works.iter().sum();
+        if self.work > options.effort.saturating_add(HEAD_START) {
+            self.limit = spent(options);
+            return false;
         }
-        match entrants[next].searcher.advance(&mut pursuits) {
-            Ok(()) => report(entrants[next].searcher.position(), &pursuits, budget),
+        let searcher = &mut self.entrants[next].searcher;
+        match searcher.advance(&mut self.pursuits) {
+            Ok(()) => report(searcher.position(), &self.pursuits, budget),
             Err(failure) => {
-                limit = failure;
-                entrants.remove(next);
-                if failure.is_final() || failure == Limit::Unconfirmed {
-                    break;
-                }
+                self.limit = failure;
+                self.entrants.remove(next);
+                return !failure.is_final() && failure != Limit::Unconfirmed;
             }
         }
+        true
     }
-    for (at, pursuit) in pursuits.iter().enumerate().filter(|(at, _)| !reported[*at]) {
-        found(at, pursuit.finding(limit));
+
+    /// Hands over the queries that are newly settled, and at the end all the others.
+    fn report(&mut self, is_end: bool, found: &mut dyn FnMut(usize, Finding)) {
+        for (at, pursuit) in self.pursuits.iter().enumerate() {
+            if (is_end || !pursuit.is_open()) && !std::mem::replace(&mut self.reported[at], true) {
+                found(at, pursuit.finding(self.limit));
+            }
+        }
     }
 }
 
-fn entrants<'a>(
-    system: &'a System,
-    steps: &'a Tree,
-    queries: &[&Query],
-    arrivals: &'a [Arrivals],
-    options: &'a Options,
-    budget: &'a dyn Budget,
-) -> Result<Vec<Entrant<'a>>, Limit> {
-    let uses = |method| options.method == Method::Automatic || options.method == method;
-    let mut entrants = Vec::new();
-    if uses(Method::Cells) {
-        let searcher = Box::new(cells::Cells::new(system, steps, options, budget)?);
-        entrants.push(Entrant { searcher, seeks_block: false, head_start: HEAD_START });
-    }
-    for (at, (query, arrivals)) in queries.iter().zip(arrivals).enumerate() {
-        let walker = || Walker::new(system, arrivals, budget);
-        let seeks_block = matches!(query.aim, Aim::Block);
-        let mut enter = |searcher| entrants.push(Entrant { searcher, seeks_block, head_start: 0 });
-        if uses(Method::Simulation) {
-            enter(Box::new(sampling::Sampling::new(walker(), steps, at)?));
-        }
-        if uses(Method::Boxes) {
-            if !matches!(query.aim, Aim::Miss(_)) {
-                enter(Box::new(boxes::Fixpoint::new(walker(), steps, at, options)?));
-            }
-            enter(Box::new(boxes::Stepwise::new(walker(), steps, at, options)?));
-        }
-    }
-    Ok(entrants)
+fn spent(options: &Options) -> Limit {
+    if options.method == Method::Simulation { Limit::Sampled } else { Limit::Effort }
 }
 
 fn report(position: Option<(usize, usize)>, pursuits: &[Pursuit], budget: &dyn Budget) {

@@ -48,6 +48,7 @@ pub struct Fork {
     children: [OnceLock<Box<Node>>; 2],
 }
 
+#[derive(Clone)]
 pub enum ForkKind {
     /// The Boolean state at this position in the mode.
     Switch(usize),

@@ -1,19 +1,18 @@
 //! What a verification finds.
 
 use std::fmt;
-use std::sync::Arc;
 
 use guardline_sets::EliminationError;
 use guardline_solve::Stop;
 
-use crate::{Invariant, Witness};
+use crate::{Proof, Witness};
 
 #[derive(Clone, Debug)]
 pub struct Verification {
     /// One for each property of the check, in order.
     pub verdicts: Vec<Verdict>,
-    /// For each property, the invariant that proves its verdict, where one does.
-    pub invariants: Vec<Option<Arc<Invariant>>>,
+    /// For each property, the invariant or the induction that proves its verdict, where one does.
+    pub proofs: Vec<Option<Proof>>,
     pub blocked: Blocking,
 }
 

@@ -250,6 +250,7 @@ impl<'a> Walker<'a> {
         }
         let is_worth_it = |link: &&Arc<Link>| {
             self.system.settles_all_doubts
+                || link.root.coordinates.is_empty() && self.system.inputs.is_empty()
                 || link.bits * (1 + piece.polytope.rows().count()) <= MOST_BITS_IN_SEARCH
         };
         let Some(link) = cell.link().filter(|link| !ruled_out && is_worth_it(link)) else {

@@ -50,9 +50,13 @@ pub fn invariant_in_words(invariant: &Invariant) -> String {
         hull[name] == [0.0, 1.0] && invariant.boxes.iter().all(|sides| sides[name][0] == sides[name][1])
     };
     let sides = box_in_words(hull.iter().filter(|(name, _)| !is_either_way(name)), 6);
-    match invariant.boxes.len() {
-        0 => "no run takes a step".to_owned(),
-        count if sides.is_empty() => format!("after step 0, every run keeps to {count} modes"),
+    match (invariant.induction, invariant.boxes.len()) {
+        (Some(1), _) => "the claim is true at the start, and no step can undo it".to_owned(),
+        (Some(steps), _) => {
+            format!("the claim is true for the first {steps} steps, and after any {steps} in a row")
+        }
+        (_, 0) => "no run takes a step".to_owned(),
+        (_, count) if sides.is_empty() => format!("after step 0, every run keeps to {count} modes"),
         _ => format!("after step 0, every run keeps {}", sides.join(", ")),
     }
 }

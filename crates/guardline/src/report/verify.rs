@@ -60,8 +60,11 @@ pub struct PropertyReport {
 #[non_exhaustive]
 pub struct Invariant {
     /// Every state after step 0 is in one of these. They leave out what the property does not depend on, and
-    /// Booleans count as 0 and 1.
+    /// Booleans count as 0 and 1. There are none where the proof is by induction.
     pub boxes: Vec<ByName<[f64; 2]>>,
+    /// Present where the property is its own invariant: once true for this many steps, it is true at the next.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub induction: Option<usize>,
 }
 
 /// The answer for one property.

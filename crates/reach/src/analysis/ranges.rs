@@ -1,6 +1,6 @@
 //! Parameter ranges: exact cells where they stay few enough, and else verdicts on smaller and smaller ranges.
 
-use guardline_model::{Logic, Quantifier, Rational, RealId, Role};
+use guardline_model::{Quantifier, Rational, Role};
 use guardline_sets::Range;
 use guardline_solve::Budget;
 
@@ -8,14 +8,11 @@ use super::Analysis;
 use crate::first_hits::first_hits;
 use crate::query::Query;
 use crate::ranges::{Ranges, Sweep, within};
-use crate::search::Finding;
 use crate::{Limit, Method, Options, Verdict};
 
 /// Bisection asks for at most this many verdicts, and leaves ranges narrower than one part in this many.
 const MOST_VERDICTS: usize = 60;
 const RESOLUTION: u32 = 2000;
-/// Each of those verdicts gets one part in this many of the effort.
-const EFFORT_SHARE: u64 = 600;
 
 impl Analysis {
     /// Where the property at this position holds and is violated, if the check varies exactly one parameter.
@@ -78,53 +75,33 @@ impl Analysis {
                 Err(_) => {}
             }
         }
-        let options =
-            Options { effort: options.effort.min(Options::default().effort) / EFFORT_SHARE, ..*options };
         let narrowest = whole.width() / Rational::from(RESOLUTION);
         let mut pending = sweep.open.ranges().to_vec();
         for _ in 0..MOST_VERDICTS {
             pending.sort_by_key(Range::width);
             let Some(range) = pending.pop() else { break };
-            self.decide_range(property, sweep, &range, &options, budget)?;
-            let left = sweep.open.ranges().iter().filter_map(|open| open.intersection(&range));
-            pending.extend(left.filter(|left| left.width() > narrowest).flat_map(|left| left.halves()));
+            // A run decides all the values that share its path.
+            let outcome =
+                self.search_within(within(sweep.parameter, &range), property, (options, budget), |found| {
+                    match found.as_ref().map(|(system, witness)| (system, witness, &witness.path)) {
+                        None => sweep.decide(range.clone(), false),
+                        Some((system, _, Some(path))) => {
+                            sweep.add_cell(&path.root, &path.exact(system, budget)?, budget)?
+                        }
+                        Some((_, witness, None)) => sweep.add_run(witness),
+                    }
+                    Ok(())
+                });
+            outcome.or_else(|limit| if limit.is_final() { Err(limit) } else { Ok(()) })?;
+            // What is left beside a run's values is often safe as a whole, right up to their exact end.
+            for left in sweep.open.ranges().iter().filter_map(|open| open.intersection(&range)) {
+                match left.width() < range.width() {
+                    true => pending.push(left),
+                    false if left.width() > narrowest => pending.extend(left.halves()),
+                    false => {}
+                }
+            }
         }
         Err(Limit::Effort)
-    }
-
-    /// Verifies the property with the parameter in `range`. A run decides all values that share its path.
-    fn decide_range(
-        &self,
-        property: usize,
-        sweep: &mut Sweep,
-        range: &Range,
-        options: &Options,
-        budget: &dyn Budget,
-    ) -> Result<(), Limit> {
-        let Some(narrowed) = self.narrowed(sweep.parameter, range, budget) else {
-            sweep.decide(range.clone(), false);
-            return Ok(());
-        };
-        let query = narrowed.query(property, budget)?;
-        let system = narrowed.faithful_system(&query)?;
-        let mut result = None;
-        crate::search::search(&system, &[&query], options, budget, &mut |_, finding| result = Some(finding));
-        match result {
-            Some(Finding::Unreachable(_)) => sweep.decide(range.clone(), false),
-            Some(Finding::Reached(witness)) => match &witness.path {
-                Some(path) => sweep.add_cell(&path.root, &path.exact(&system, budget)?, budget)?,
-                None => sweep.add_run(&witness),
-            },
-            Some(Finding::Open(unknown)) if unknown.limit.is_final() => return Err(unknown.limit),
-            _ => {}
-        }
-        Ok(())
-    }
-
-    /// The same check with the parameter in `range`, unless INIT then allows nothing.
-    fn narrowed(&self, parameter: RealId, range: &Range, budget: &dyn Budget) -> Option<Analysis> {
-        let mut check = self.check.clone();
-        check.init.condition = Logic::And(vec![within(parameter, range), check.init.condition]);
-        Analysis::new(check, budget).ok()
     }
 }

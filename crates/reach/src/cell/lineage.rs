@@ -10,10 +10,10 @@ use guardline_solve::{Budget, Stop};
 
 use super::Root;
 use crate::linear::{Cut, Linear};
-use crate::problem::columns;
+use crate::problem::{columns, inside_cube};
 use crate::tree::Region;
 
-const WORK_OF_EXACT_TEST: u64 = 100_000;
+const WORK_OF_EXACT_TEST: u64 = 20_000;
 const WORK_OF_EXACT_WORD: u64 = 50;
 
 /// One step of a switching sequence.
@@ -139,9 +139,7 @@ impl ExactCell {
     pub fn halfspaces(&self, first: &[RealId]) -> (Vec<RealId>, Vec<Halfspace>) {
         let mut rows: Vec<Comparison> = self.rows.iter().map(|row| (**row).clone()).collect();
         let columns = columns(first, &rows);
-        let one = Affine::constant(Rational::ONE);
-        let ends = columns.iter().flat_map(|id| [Affine::variable(*id), -Affine::variable(*id)]);
-        rows.extend(ends.map(|end| Comparison::at_most(end, &one)));
+        rows.extend(inside_cube(columns.iter().copied()));
         let halfspaces = halfspaces(&rows, &columns);
         (columns, halfspaces)
     }

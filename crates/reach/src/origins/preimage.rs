@@ -3,28 +3,31 @@
 use std::sync::Arc;
 
 use guardline_model::symbolic::halfspaces;
-use guardline_model::{Affine, Comparison, Rational, RealId};
+use guardline_model::{Affine, Bounds, Comparison, Logic, Rational, RealId};
 use guardline_sets::{Hyperbox, Polytope, Solver, eliminate};
 
 use crate::Limit;
-use crate::cell::{ExactCell, Link, Root, rounded_polytope};
+use crate::cell::{ExactCell, Root, rounded_polytope};
 use crate::linear::Cut;
-use crate::problem::comparisons;
+use crate::problem::{comparisons, inside_cube};
+use crate::system::System;
 use crate::tree::Region;
 use crate::walker::Walker;
 
-/// The most convex parts that the uncovered starts may fall into, and the most paths gone back along.
+/// The most convex parts that the uncovered starts may fall into, and the most paths in a row that may cover
+/// none of them.
 const MOST_PARTS: usize = 300;
-const MOST_PATHS: usize = 1500;
+const MOST_IDLE_PATHS: usize = 50;
 
 /// For each root met so far, the starts that no origin has yet.
 #[derive(Default)]
 pub struct Uncovered {
     roots: Vec<(Arc<Root>, Vec<Part>)>,
-    paths: usize,
+    idle_paths: usize,
 }
 
 /// A convex set of a root's coordinates, and a box around it.
+#[derive(Clone)]
 struct Part {
     rows: Vec<Arc<Comparison>>,
     bounds: Hyperbox,
@@ -36,38 +39,63 @@ impl Uncovered {
         known.is_none_or(|(_, parts)| parts.iter().any(|part| part.bounds.meets(polytope.bounds())))
     }
 
-    /// The starts from which the path of `link` ends in `hit`, unless earlier paths have covered them all.
+    pub fn add_root(&mut self, walker: &Walker, root: &Arc<Root>) -> Result<(), Limit> {
+        let whole = Part::new(walker, root.exact.rows.clone(), root.coordinates.len())?;
+        self.roots.push((root.clone(), Vec::from_iter(whole)));
+        Ok(())
+    }
+
+    /// One convex part, as a condition on the states and the varied parameters.
+    pub fn next(&self, system: &System) -> Option<(Arc<Root>, Logic)> {
+        let (root, part) = self.roots.iter().find_map(|(root, parts)| Some((root, parts.last()?)))?;
+        let coordinate = |(id, Bounds { low, high }): &(RealId, Bounds)| {
+            let twice = Affine::variable(*id).scaled(&Rational::from(2)) - &Affine::constant(low + high);
+            twice.scaled(&(Rational::ONE / (high - low)))
+        };
+        let coordinates: Vec<Affine> = root.coordinates.iter().map(coordinate).collect();
+        let rows = part.rows.iter().map(|row| Comparison {
+            expression: row.expression.substitute(|at| coordinates.get(at.0)),
+            strict: row.strict,
+        });
+        let mode = system.switches.iter().zip(root.mode.values());
+        let mode = mode.map(|(id, on)| if *on { Logic::Variable(*id) } else { !Logic::Variable(*id) });
+        let rows = rows.chain(root.start.region.rows.iter().cloned()).map(Logic::Compare);
+        Some((root.clone(), Logic::And(mode.chain(rows).collect())))
+    }
+
+    pub fn drop_next(&mut self) {
+        self.roots.iter_mut().find_map(|(_, parts)| parts.pop());
+    }
+
+    /// The starts from which a run can go through `regions`, unless earlier paths have covered them all.
     pub fn take(
         &mut self,
         walker: &mut Walker,
-        link: &Link,
-        hit: &Region,
+        root: &Arc<Root>,
+        regions: &[&Region],
     ) -> Result<Option<Polytope>, Limit> {
-        let (root, dimension) = (&link.root, link.root.coordinates.len());
-        if !self.roots.iter().any(|(known, _)| Arc::ptr_eq(known, root)) {
-            self.roots
-                .push((root.clone(), Vec::from_iter(Part::new(walker, root.exact.rows.clone(), dimension)?)));
-        }
         let Some((_, parts)) = self.roots.iter_mut().find(|(known, _)| Arc::ptr_eq(known, root)) else {
             return Ok(None);
         };
-        self.paths += 1;
-        if parts.len() > MOST_PARTS || self.paths > MOST_PATHS {
+        if parts.len() > MOST_PARTS || self.idle_paths > MOST_IDLE_PATHS {
+            self.idle_paths = 0;
             return Err(Limit::Sets);
         }
-        let starts = starts(walker, link, hit)?;
-        let mut is_news = false;
-        for part in std::mem::take(parts) {
+        let (starts, dimension) = (starts(walker, root, regions)?, root.coordinates.len());
+        let (mut is_news, mut left) = (false, Vec::new());
+        for part in parts.iter() {
             if Part::new(walker, [&part.rows[..], &starts].concat(), dimension)?.is_none() {
-                parts.push(part);
+                left.push(part.clone());
                 continue;
             }
             is_news = true;
             for (at, row) in starts.iter().enumerate() {
                 let outside = [&part.rows[..], &starts[..at], &[Arc::new(!(**row).clone())]].concat();
-                parts.extend(Part::new(walker, outside, dimension)?);
+                left.extend(Part::new(walker, outside, dimension)?);
             }
         }
+        *parts = left;
+        self.idle_paths = if is_news { 0 } else { self.idle_paths + 1 };
         Ok(rounded_polytope(&[&root.exact.rows[..], &starts].concat(), dimension).filter(|_| is_news))
     }
 }
@@ -85,17 +113,14 @@ impl Part {
     }
 }
 
-/// The conditions on the root's coordinates for some inputs to follow the path into `hit`.
-fn starts(walker: &Walker, link: &Link, hit: &Region) -> Result<Vec<Arc<Comparison>>, Limit> {
+/// The conditions on the root's coordinates for some inputs to follow the path. Its last region is of the goal.
+fn starts(walker: &Walker, root: &Root, regions: &[&Region]) -> Result<Vec<Arc<Comparison>>, Limit> {
     let system = walker.system;
     let slots: Vec<RealId> = (0..system.carried.len() + system.inputs.len()).map(RealId).collect();
     let inside: Vec<Cut> = system.bounds.iter().map(|bound| (bound.clone(), true)).collect();
     let before = |mut rows: Vec<Comparison>, sides: &[Cut]| -> Result<Vec<Comparison>, Limit> {
         rows.extend(sides.iter().map(|(guardline, side)| guardline.side(*side)));
-        let ends = slots[system.carried.len()..]
-            .iter()
-            .flat_map(|input| [Affine::variable(*input), -Affine::variable(*input)]);
-        rows.extend(ends.map(|end| Comparison::at_most(end, &Affine::constant(Rational::ONE))));
+        rows.extend(inside_cube(slots[system.carried.len()..].iter().copied()));
         Ok(comparisons(eliminate(halfspaces(&rows, &slots), system.carried.len(), walker.budget)?, &slots))
     };
     let substituted = |rows: Vec<Comparison>, values: Vec<&Affine>| -> Vec<Comparison> {
@@ -105,10 +130,11 @@ fn starts(walker: &Walker, link: &Link, hit: &Region) -> Result<Vec<Arc<Comparis
         };
         rows.into_iter().map(row).collect()
     };
+    let Some((hit, steps)) = regions.split_last() else { return Err(Limit::Unconfirmed) };
     let mut rows = before(Vec::new(), &hit.sides)?;
-    for edge in link.edges().into_iter().rev() {
-        let updates = edge.region.updates.iter().map(|update| &update.exact).collect();
-        rows = before(substituted(rows, updates), &[&edge.region.sides[..], &inside].concat())?;
+    for region in steps.iter().rev() {
+        let updates = region.updates.iter().map(|update| &update.exact).collect();
+        rows = before(substituted(rows, updates), &[&region.sides[..], &inside].concat())?;
     }
-    Ok(substituted(rows, link.root.exact.values.iter().collect()).into_iter().map(Arc::new).collect())
+    Ok(substituted(rows, root.exact.values.iter().collect()).into_iter().map(Arc::new).collect())
 }

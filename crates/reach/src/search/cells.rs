@@ -13,6 +13,9 @@ const CANDIDATES: usize = 12;
 
 pub struct Cells<'a> {
     frontier: Frontier<'a>,
+    last: Option<usize>,
+    /// Whether they are multiplying too fast to last to the horizon. They may still find an early run.
+    is_hopeless: bool,
     /// Whether the present cells have been compared with the goals.
     judged: bool,
     work_per_cell: u64,
@@ -24,8 +27,15 @@ impl<'a> Cells<'a> {
         steps: &'a Tree,
         options: &'a Options,
         budget: &'a dyn Budget,
+        last: Option<usize>,
     ) -> Result<Self, Limit> {
-        Ok(Self { frontier: Frontier::new(system, steps, options, budget)?, judged: false, work_per_cell: 0 })
+        Ok(Self {
+            frontier: Frontier::new(system, steps, options, budget)?,
+            last,
+            is_hopeless: false,
+            judged: false,
+            work_per_cell: 0,
+        })
     }
 
     fn judge(&mut self, pursuits: &mut [Pursuit]) -> Result<(), Limit> {
@@ -63,6 +73,7 @@ impl Searcher for Cells<'_> {
             let (before, cells) = (self.frontier.work, self.frontier.cells.len() as u64);
             self.frontier.advance()?;
             self.work_per_cell = (self.frontier.work - before) / cells.max(1);
+            self.is_hopeless = self.last.is_some_and(|last| self.frontier.is_hopeless(last));
         } else {
             self.judge(pursuits)?;
         }
@@ -79,7 +90,11 @@ impl Searcher for Cells<'_> {
     }
 
     fn handicap(&self, is_open_ended: bool) -> u64 {
-        if is_open_ended { 24 } else { 1 }
+        match (self.is_hopeless, is_open_ended) {
+            (true, _) => 400,
+            (_, true) => 24,
+            _ => 1,
+        }
     }
 
     fn position(&self) -> Option<(usize, usize)> {

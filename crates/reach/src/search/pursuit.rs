@@ -5,15 +5,22 @@ use std::sync::Arc;
 use super::Invariant;
 use crate::query::{Aim, Query};
 use crate::system::System;
-use crate::tree::Tree;
+use crate::tree::{Node, Tree};
 use crate::{Limit, Unknown, Witness};
 
 #[derive(Clone, Debug)]
 pub enum Finding {
     Reached(Witness),
-    /// With the invariant that proves it, where that was the method.
-    Unreachable(Option<Arc<Invariant>>),
+    Unreachable(Option<Proof>),
     Open(Unknown),
+}
+
+/// What shows that no run ever reaches a goal, where it is not just that all runs were followed to their end.
+#[derive(Clone, Debug)]
+pub enum Proof {
+    Boxes(Arc<Invariant>),
+    /// No run reaches it in this many steps, and nothing that stays out of it for this many enters it next.
+    Induction(usize),
 }
 
 pub struct Pursuit<'a> {
@@ -23,14 +30,22 @@ pub struct Pursuit<'a> {
     /// It is proved that no run reaches the goal at a step below this.
     cleared: usize,
     witness: Option<Witness>,
-    invariant: Option<Arc<Invariant>>,
+    proof: Option<Proof>,
 }
 
 impl<'a> Pursuit<'a> {
     pub fn new(system: &System, query: &'a Query) -> Self {
         let goal = Tree::of_goal(system, query.goal.clone());
         let last_goal = query.last_goal.clone().map(|goal| Tree::of_goal(system, goal));
-        Self { query, goal, last_goal, cleared: 0, witness: None, invariant: None }
+        let is_void = last_goal.is_none() && matches!(goal.root(system), Node::Outside);
+        Self {
+            query,
+            goal,
+            last_goal,
+            cleared: if is_void { usize::MAX } else { 0 },
+            witness: None,
+            proof: None,
+        }
     }
 
     pub fn goal_at(&self, step: usize) -> &Tree {
@@ -61,12 +76,25 @@ impl<'a> Pursuit<'a> {
     /// Records a proof that no run reaches the goal at any step up to this one.
     pub fn clear_through(&mut self, step: usize) {
         self.cleared = self.cleared.max(step.saturating_add(1));
+        self.induce();
+    }
+
+    /// Records a proof that a run which does not reach the goal at a step below `depth` never does.
+    pub fn suffices(&mut self, depth: usize) {
+        self.proof = Some(Proof::Induction(depth));
+        self.induce();
+    }
+
+    fn induce(&mut self) {
+        if matches!(self.proof, Some(Proof::Induction(depth)) if depth <= self.cleared) {
+            self.cleared = usize::MAX;
+        }
     }
 
     /// Records a proof that no run ever reaches the goal.
     pub fn clear(&mut self, invariant: Option<Invariant>) {
         self.cleared = usize::MAX;
-        self.invariant = invariant.map(Arc::new);
+        self.proof = invariant.map(|invariant| Proof::Boxes(Arc::new(invariant)));
     }
 
     pub fn offer(&mut self, witness: Witness) {
@@ -86,7 +114,7 @@ impl<'a> Pursuit<'a> {
                 let by_steps = !matches!(self.query.aim, Aim::Miss(_));
                 Finding::Open(Unknown { limit, proved_to: self.cleared.checked_sub(1).filter(|_| by_steps) })
             }
-            None => Finding::Unreachable(self.invariant.clone()),
+            None => Finding::Unreachable(self.proof.clone().filter(|_| self.cleared == usize::MAX)),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The examples, against answers from z3, HiGHS and the papers.
 
 use guardline_model::number::to_f64;
-use guardline_reach::{Method, Options};
+use guardline_reach::{Method, Options, Proof};
 use guardline_sets::RangeSet;
 use guardline_solve::Unlimited;
 
@@ -52,7 +52,8 @@ fn the_thermostat_is_comfortable_for_ever() {
     assert_eq!(answer(THERMOSTAT, "tight_comfort"), "violated at 3");
     let verification = verify(&analysis(THERMOSTAT, "comfort_for_good"), Method::Automatic);
     assert_eq!(summary(&verification), "holds");
-    let sides = verification.invariants[0].as_ref().unwrap().boxes.iter().map(|(_, sides)| sides[0]);
+    let Some(Proof::Boxes(invariant)) = &verification.proofs[0] else { panic!("{verification:?}") };
+    let sides = invariant.boxes.iter().map(|(_, sides)| sides[0]);
     let hull = sides.reduce(|a, b| a.hull(b)).unwrap();
     assert!((17.7..=17.7325).contains(&hull.low) && (22.2675..=22.3).contains(&hull.high), "{hull:?}");
 }

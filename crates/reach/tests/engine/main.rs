@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod case_studies;
+mod for_ever;
 mod meaning;
 mod parameters;
 mod random;

@@ -160,7 +160,7 @@ fn simulation_alone_proves_nothing() {
     assert_by(
         &[Method::Simulation],
         &climb("", "", "HORIZON 4; NEVER a: x >= 9; NEVER b: x > 9;"),
-        "violated by 4, unknown Sampled; blocking unknown",
+        "violated by 4, unknown Sampled",
     );
 }
 

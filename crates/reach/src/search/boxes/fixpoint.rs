@@ -234,7 +234,11 @@ impl Node {
     fn include(&mut self, piece: &Cell, walker: &mut Walker, slack: f64) -> bool {
         let before = (self.growths >= GROWTHS_WITHOUT_SLACK).then(|| self.hull.sides.clone());
         let changed = self.hull.include(piece, &mut walker.solver);
-        for (side, before) in self.hull.sides.iter_mut().zip(before.iter().flat_map(|sides| sides.iter())) {
+        let sides = self.hull.sides.iter_mut().zip(before.iter().flat_map(|sides| sides.iter()));
+        // Slack on a value that is only held would be passed round the modes, and grow each time.
+        let is_held =
+            |slot: usize| piece.arrivals().iter().all(|region| region.updates[slot].copies.is_some());
+        for (_, (side, before)) in sides.enumerate().filter(|(slot, _)| !is_held(*slot)) {
             let margin = slack * (side.width() + 1e-6 * side.magnitude());
             let (low, high) = (side.low - margin, side.high + margin);
             *side = Interval::new(
