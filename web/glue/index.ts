@@ -6,4 +6,5 @@ export { Editor } from "./editor";
 export { chooseFiles, download, watchFiles } from "./files";
 export { focus } from "./keyboard";
 export { ask, Lane } from "./lane";
+export { downloadPng } from "./pictures";
 export { takeRelease, watchReleases } from "./releases";

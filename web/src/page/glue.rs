@@ -66,6 +66,8 @@ extern "C" {
     #[wasm_bindgen(js_name = chooseFiles)]
     pub fn choose_files();
     pub fn download(name: &str, media_type: &str, bytes: &[u8]);
+    #[wasm_bindgen(js_name = downloadPng)]
+    pub fn download_png(name: &str, svg: &str, on_trouble: JsValue);
 
     #[wasm_bindgen(js_name = watchReleases)]
     pub fn watch_releases(on_ready: JsValue);

@@ -4,9 +4,9 @@ use guardline::internal::Theme;
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use crate::page::Page;
 use crate::page::glue::{self, callback};
 use crate::page::query::Query;
+use crate::page::{Page, files};
 use crate::protocol::{Look, Picture};
 
 pub type Painter = Query<Picture>;
@@ -19,7 +19,7 @@ impl Painter {
         self.answer.read().as_ref().map(|picture| picture.note.clone()).unwrap_or_default()
     }
 
-    fn figure(self, position: usize) -> String {
+    pub fn figure(self, position: usize) -> String {
         self.answer
             .read()
             .as_ref()
@@ -66,4 +66,24 @@ impl Frame {
         }
         .into_any()
     }
+}
+
+/// Buttons that download a figure as SVG or PNG, for the end of a `figcaption`.
+///
+/// The file is called `SYSTEM-name`, and `name` also tells the buttons apart for a screen reader. `svg` is called at a
+/// click, and nothing is downloaded if it gives no text.
+pub fn downloads(page: Page, name: &'static str, svg: impl Fn() -> String + Clone + 'static) -> AnyView {
+    let button = move |format: &'static str| {
+        let svg = svg.clone();
+        let save = move |_| {
+            let file = format!("{}-{}.{}", files::stem(page), name.replace(' ', "-"), format.to_lowercase());
+            match (format, svg()) {
+                (_, svg) if svg.is_empty() => {}
+                ("SVG", svg) => glue::download(&file, "image/svg+xml", svg.as_bytes()),
+                (_, svg) => glue::download_png(&file, &svg, callback(move |why| page.trouble.set(Some(why)))),
+            }
+        };
+        view! { <button class="quiet" aria-label=format!("Download {name} as {format}") on:click=save>{format}</button> }
+    };
+    view! { <span class="downloads">{["SVG", "PNG"].map(button).collect_view()}</span> }.into_any()
 }

@@ -3,7 +3,7 @@
 use guardline::{Trace, TraceStep};
 use leptos::prelude::*;
 
-use super::figure::{Frame, Painter};
+use super::figure::{Frame, Painter, downloads};
 use super::prose;
 use crate::page::Page;
 use crate::page::selection::Run;
@@ -26,6 +26,7 @@ pub fn view(page: Page) -> AnyView {
         <div class="view run">
             <p>{move || prose(&run.read().as_ref().map_or_else(|| NO_RUN.to_owned(), caption))}</p>
             <figure hidden=move || run.read().is_none()>
+                <figcaption>{downloads(page, "run", move || painter.figure(0))}</figcaption>
                 {frame.show(painter, 0, "The run over time. The table has its values.")}
                 <p class="muted">{move || painter.note()}</p>
             </figure>
