@@ -1,5 +1,6 @@
 //! The project's chores. Each one installs what it needs first, so it works on a fresh machine.
 
+mod bench;
 mod peers;
 mod process;
 mod site;
@@ -24,6 +25,7 @@ usage: cargo xtask CHORE
   lint                    run rustfmt, clippy, ESLint and tsc
   peers [--seeds N] [--first-seed N] [--only octave|answers|random]
                           try the exports in Octave, HiGHS and z3, and N random checks against z3
+  bench [native|page]     time the command line and the page
 
   --quick                 build a larger site in less time, as `serve` does
 
@@ -55,6 +57,7 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["test"] => test_rust().and_then(|()| test_browser(profile)),
         ["test-browser"] => test_browser(profile),
         ["lint"] => lint(),
+        ["bench", parts @ ..] => bench::run(parts),
         ["peers", options @ ..] => peers::run(options),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
