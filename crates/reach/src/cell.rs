@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use guardline_model::Rational;
 use guardline_model::number::size_in_bits;
-use guardline_sets::{Hyperbox, Interval, Polytope, Solver};
-use guardline_solve::dense::add_scaled;
+use guardline_sets::{Interval, Polytope, Solver};
+use guardline_solve::dense::{add_scaled, dot};
 use guardline_solve::rounding::error_bound;
+use smallvec::{SmallVec, smallvec};
 
 pub use lineage::{Edge, ExactCell, Link};
 pub use root::{Root, roots, rounded_polytope};
@@ -30,20 +31,24 @@ const MOST_BITS_OF_RUN: usize = 4096;
 ///
 /// The polytope lies in the cube from -1 to 1. Its coordinates stand for the start and for the inputs so
 /// far, this step's last. It encloses the true polytope, and the map is right to within its stated errors.
+/// Cells come by the million, so a small one keeps its parts inline.
 #[derive(Clone, Debug)]
 pub struct Cell {
     pub step: usize,
     pub mode: Mode,
     pub polytope: Arc<Polytope>,
     /// Encloses every slot.
-    pub extent: Hyperbox,
+    pub extent: SmallVec<[Interval; 4]>,
     /// The slots whose one value is known exactly, such as timers.
-    pub pinned: Vec<(usize, Rational)>,
+    pub pinned: Pins,
     pub lineage: Lineage,
-    offsets: Vec<Offset>,
+    offsets: SmallVec<[Offset; 4]>,
     /// The linear part of the map, a row for each carried real.
-    coefficients: Vec<f64>,
+    coefficients: SmallVec<[f64; 12]>,
 }
+
+/// Slots with their exact values.
+pub type Pins = SmallVec<[(usize, Rational); 1]>;
 
 #[derive(Clone, Debug)]
 pub enum Lineage {
@@ -78,7 +83,7 @@ impl Cell {
         step: usize,
         mode: Mode,
         sides: &[Interval],
-        pinned: Vec<(usize, Rational)>,
+        pinned: Pins,
         arrivals: Arc<[Arc<Region>]>,
     ) -> Self {
         let free: Vec<usize> =
@@ -203,13 +208,26 @@ impl Cell {
         (if above { offset.negate(&mut row) } else { offset }).cut(polytope, &row)
     }
 
+    /// Whether [`Cell::cut`] with the same arguments may take anything off the cell.
+    pub fn needs_cut(&self, solver: &mut Solver, slot: usize, level: f64, above: bool) -> bool {
+        let ((row, offset), sign) = (self.map(slot), if above { -1.0 } else { 1.0 });
+        let furthest = if above { self.extent[slot].low } else { self.extent[slot].high };
+        if sign * furthest <= sign * level {
+            return false;
+        }
+        let (outward, cutoff): (Vec<f64>, _) =
+            (row.iter().map(|a| sign * a).collect(), sign * (level - offset.constant));
+        self.polytope.known_points().any(|point| dot(&outward, point) > cutoff)
+            || solver.support(&self.polytope, &outward, cutoff).bound > cutoff
+    }
+
     pub fn whole(&self) -> Piece {
         Piece { polytope: self.polytope.clone(), cuts: Vec::new() }
     }
 
     /// Roughly the memory that it holds, its last link included.
     pub fn bytes(&self) -> usize {
-        400 + self.polytope.bytes()
+        500 + self.polytope.bytes()
             + 8 * self.coefficients.len()
             + 40 * self.extent.len()
             + 64 * self.pinned.len()
@@ -225,13 +243,13 @@ impl Cell {
         step: usize,
         mode: Mode,
         polytope: Arc<Polytope>,
-        pinned: Vec<(usize, Rational)>,
+        pinned: Pins,
         lineage: Lineage,
     ) -> Self {
         let slots = system.carried.len();
         let (offsets, coefficients) =
-            (vec![Offset::default(); slots], vec![0.0; slots * polytope.dimension()]);
-        Self { step, mode, polytope, extent: Hyperbox::default(), pinned, lineage, offsets, coefficients }
+            (smallvec![Offset::default(); slots], smallvec![0.0; slots * polytope.dimension()]);
+        Self { step, mode, polytope, extent: SmallVec::new(), pinned, lineage, offsets, coefficients }
     }
 
     /// Sets the map of each pinned slot from its exact value, and works out the extent.
@@ -245,7 +263,7 @@ impl Cell {
         let carried = self.offsets.iter().enumerate();
         let carried = carried
             .map(|(slot, offset)| self.polytope.range(self.row(slot), offset.constant).widened(offset.error));
-        self.extent = Hyperbox(carried.chain(system.inputs.iter().map(|_| Interval::UNIT)).collect());
+        self.extent = carried.chain(system.inputs.iter().map(|_| Interval::UNIT)).collect();
         self
     }
 

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use guardline_model::Rational;
 use guardline_solve::Budget;
 use rustc_hash::FxHashSet;
 
 use crate::arrival::Arrivals;
-use crate::cell::{Cell, Piece, roots};
+use crate::cell::{Cell, Piece, Pins, roots};
 use crate::system::System;
 use crate::tree::{Goal, Region, Tree};
 use crate::walker::Walker;
@@ -84,7 +83,7 @@ impl<'a> Frontier<'a> {
             next.extend(successors);
         }
         // Runs that differ only in their Boolean inputs often meet again at one point.
-        let mut points: FxHashSet<(Mode, Vec<(usize, Rational)>)> = FxHashSet::default();
+        let mut points: FxHashSet<(Mode, Pins)> = FxHashSet::default();
         let slots = self.system.carried.len();
         next.retain(|cell| {
             cell.pinned.len() < slots || points.insert((cell.mode.clone(), cell.pinned.clone()))

@@ -6,12 +6,12 @@
 
 use std::sync::Arc;
 
-use guardline_model::{Logic, Rational, RealId};
+use guardline_model::{Logic, RealId};
 use guardline_sets::{Hyperbox, Interval};
 use guardline_solve::Budget;
 
 use crate::arrival::Arrivals;
-use crate::cell::{Cell, roots};
+use crate::cell::{Cell, Pins, roots};
 use crate::query::horizon;
 use crate::system::System;
 use crate::tree::{Goal, Region, Tree};
@@ -76,7 +76,7 @@ struct Arrival {
 /// What a later box must share with a node to be contained in it.
 struct Entry {
     dynamics: Dynamics,
-    pinned: Vec<(usize, Rational)>,
+    pinned: Pins,
 }
 
 struct Exploration<'a> {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use guardline_sets::{Polytope, Solver};
 use guardline_solve::Budget;
 use guardline_solve::dense::dot;
+use smallvec::SmallVec;
 
 use crate::Limit;
 use crate::arrival::Arrivals;
@@ -21,7 +22,7 @@ use crate::tree::{Fork, ForkKind, Node, Region, Tree};
 const TOUCH_TOLERANCE: f64 = 1e-11;
 /// A search keeps a doubtful side where settling it would take more bits than this, over all rows. The
 /// side is settled later only if it reaches a goal.
-const MOST_BITS_IN_SEARCH: usize = 2000;
+const MOST_BITS_IN_SEARCH: usize = 4000;
 /// Up to this dimension the smallest box after a cut saves more linear programs than it takes.
 const TIGHTENED_DIMENSION: usize = 4;
 /// Work, in the simplex's units, of the things that the simplex does not count.
@@ -44,7 +45,7 @@ pub struct Walker<'a> {
     is_inductive: bool,
 }
 
-pub type Parts = Vec<(Piece, Arc<Region>)>;
+pub type Parts = SmallVec<[(Piece, Arc<Region>); 1]>;
 
 impl<'a> Walker<'a> {
     pub fn new(system: &'a System<'a>, arrivals: &'a Arrivals, budget: &'a dyn Budget) -> Self {
@@ -61,9 +62,6 @@ impl<'a> Walker<'a> {
     /// Whether some state of a box may be the first of its run in the goal of `tree`. A box can overlap the
     /// goal widely though no step leads into it from outside, as where runs approach a limit for ever.
     pub fn may_enter(&mut self, cell: &Cell, tree: &Tree) -> Result<bool, Limit> {
-        if self.split(cell, tree)?.is_empty() {
-            return Ok(false);
-        }
         self.is_inductive = true;
         let parts = self.split(cell, tree);
         self.is_inductive = false;
@@ -79,7 +77,7 @@ impl<'a> Walker<'a> {
                 Some(inside) => inside.then_some(piece),
                 None => self.side(cell, &piece, bound, true),
             };
-            let Some(inside) = inside else { return Ok(Vec::new()) };
+            let Some(inside) = inside else { return Ok(Parts::new()) };
             piece = inside;
         }
         self.descend(cell, tree, piece)
@@ -114,7 +112,7 @@ impl<'a> Walker<'a> {
     }
 
     fn descend(&mut self, cell: &Cell, tree: &Tree, piece: Piece) -> Result<Parts, Limit> {
-        let (mut parts, mut pending) = (Vec::new(), Vec::new());
+        let (mut parts, mut pending) = (Parts::new(), Vec::new());
         let mut current = Some((tree.root(self.system), piece));
         while let Some((node, piece)) = current.take().or_else(|| pending.pop()) {
             self.work += WORK_OF_NODE;
@@ -248,10 +246,10 @@ impl<'a> Walker<'a> {
             ruled_out =
                 ruled_out && self.arrivals.rule_out(self.system, region, guardline, side, self.budget)?;
         }
+        let entries = (1 + piece.polytope.rows().count()) * piece.polytope.dimension();
         let is_worth_it = |link: &&Arc<Link>| {
-            self.system.settles_all_doubts
-                || link.root.coordinates.is_empty() && self.system.inputs.is_empty()
-                || link.bits * (1 + piece.polytope.rows().count()) <= MOST_BITS_IN_SEARCH
+            let is_one_run = link.root.coordinates.is_empty() && self.system.inputs.is_empty();
+            self.system.settles_all_doubts || is_one_run || link.bits * entries <= MOST_BITS_IN_SEARCH
         };
         let Some(link) = cell.link().filter(|link| !ruled_out && is_worth_it(link)) else {
             return Ok(ruled_out);

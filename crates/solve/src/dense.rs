@@ -17,6 +17,21 @@ const TIE_TOLERANCE: f64 = 1e-14;
 /// The pivots allowed for each variable and row, as a guard against cycling.
 const PIVOTS_EACH: usize = 8;
 
+/// The value of `D` in code for any dimension.
+const ANY: usize = 0;
+
+/// Calls a method with `D` set to the dimension where that is small. Its loops then unroll.
+macro_rules! for_dimension {
+    ($simplex:ident.$method:ident($($argument:expr),*)) => {
+        match $simplex.dimension {
+            2 => $simplex.$method::<2>($($argument),*),
+            3 => $simplex.$method::<3>($($argument),*),
+            4 => $simplex.$method::<4>($($argument),*),
+            _ => $simplex.$method::<ANY>($($argument),*),
+        }
+    };
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Solution {
     pub status: Status,
@@ -47,6 +62,8 @@ pub struct Simplex {
     ranges: Vec<Interval>,
     /// `basic[i]` equals the sum over `j` of `tableau[i][j] * nonbasic[j]`.
     tableau: Vec<f64>,
+    /// Until the first pivot, the nonbasic variables are the given ones in their order.
+    has_pivoted: bool,
     basic: Vec<usize>,
     nonbasic: Vec<usize>,
     basic_values: Vec<f64>,
@@ -65,6 +82,7 @@ impl Simplex {
         for buffer in [&mut self.rows, &mut self.scales, &mut self.tableau] {
             buffer.clear();
         }
+        self.has_pivoted = false;
         self.basic.clear();
         self.ranges.clear();
         self.ranges.extend_from_slice(bounds);
@@ -74,45 +92,12 @@ impl Simplex {
 
     /// Adds `coefficients·x <= bound`, keeping the basis.
     pub fn push_row(&mut self, coefficients: &[f64], bound: f64) {
-        let norm: f64 = coefficients.iter().map(|a| a.abs()).sum();
-        let scale = if norm > 0.0 { 1.0 / norm } else { 1.0 };
-        let reach: f64 =
-            coefficients.iter().zip(&self.ranges).map(|(a, range)| a.abs() * range.magnitude()).sum();
-        // The lower end is out of the box's reach, so it never holds at an optimum and needs no multiplier.
-        let high = bound * scale;
-        self.ranges.push(Interval { low: (-reach * scale).min(high) - 1.0, high });
-        self.scales.push(scale);
-        self.rows.extend_from_slice(coefficients);
-        self.rows.push(bound);
-        self.express(coefficients, scale);
-        self.tableau.extend_from_slice(&self.scratch);
-        self.basic.push(self.ranges.len() - 1);
+        for_dimension!(self.append(coefficients, bound))
     }
 
     /// Maximises `objective·x`, and may stop as soon as the maximum is known to be below `cutoff`.
     pub fn maximise(&mut self, objective: &[f64], cutoff: f64) -> Solution {
-        self.price(objective);
-        let mut status = Status::Failed;
-        for _ in 0..PIVOTS_EACH * (self.ranges.len() + 1) {
-            if dot(&self.reduced_costs, &self.nonbasic_values) < cutoff {
-                let bound = self.objective_bound(objective);
-                if bound < cutoff {
-                    return Solution { status: Status::BelowCutoff, bound };
-                }
-            }
-            let Some((row, target)) = self.most_violated() else {
-                status = self.read_point();
-                break;
-            };
-            match self.entering(row, target) {
-                Some(column) => self.pivot(row, column, target),
-                None if self.proves_empty(row, target) => {
-                    return Solution { status: Status::Empty, bound: f64::NEG_INFINITY };
-                }
-                None => break,
-            }
-        }
-        Solution { status, bound: self.objective_bound(objective) }
+        for_dimension!(self.search(objective, cutoff))
     }
 
     /// The maximiser, after [`Status::Optimal`].
@@ -130,29 +115,80 @@ impl Simplex {
         std::mem::take(&mut self.work)
     }
 
+    fn width<const D: usize>(&self) -> usize {
+        if D == ANY { self.dimension } else { D }
+    }
+
+    fn append<const D: usize>(&mut self, coefficients: &[f64], bound: f64) {
+        let coefficients = &coefficients[..self.width::<D>()];
+        let norm: f64 = coefficients.iter().map(|a| a.abs()).sum();
+        let scale = if norm > 0.0 { 1.0 / norm } else { 1.0 };
+        let reach: f64 =
+            coefficients.iter().zip(&self.ranges).map(|(a, range)| a.abs() * range.magnitude()).sum();
+        // The lower end is out of the box's reach, so it never holds at an optimum and needs no multiplier.
+        let high = bound * scale;
+        self.ranges.push(Interval { low: (-reach * scale).min(high) - 1.0, high });
+        self.scales.push(scale);
+        self.rows.extend_from_slice(coefficients);
+        self.rows.push(bound);
+        self.express::<D>(coefficients, scale);
+        self.tableau.extend_from_slice(&self.scratch[..coefficients.len()]);
+        self.basic.push(self.ranges.len() - 1);
+    }
+
+    fn search<const D: usize>(&mut self, objective: &[f64], cutoff: f64) -> Solution {
+        self.price::<D>(objective);
+        let mut status = Status::Failed;
+        for _ in 0..PIVOTS_EACH * (self.ranges.len() + 1) {
+            if dot(&self.reduced_costs, &self.nonbasic_values) < cutoff {
+                let bound = self.objective_bound::<D>(objective);
+                if bound < cutoff {
+                    return Solution { status: Status::BelowCutoff, bound };
+                }
+            }
+            let Some((row, target)) = self.most_violated() else {
+                status = self.read_point();
+                break;
+            };
+            match self.entering::<D>(row, target) {
+                Some(column) => self.pivot::<D>(row, column, target),
+                None if self.proves_empty::<D>(row, target) => {
+                    return Solution { status: Status::Empty, bound: f64::NEG_INFINITY };
+                }
+                None => break,
+            }
+        }
+        Solution { status, bound: self.objective_bound::<D>(objective) }
+    }
+
     /// Writes `scale * coefficients·x` in terms of the nonbasic variables into `scratch`.
-    fn express(&mut self, coefficients: &[f64], scale: f64) {
-        let d = self.dimension;
-        self.scratch.clear();
-        self.scratch.extend(self.nonbasic.iter().map(|&v| if v < d { coefficients[v] * scale } else { 0.0 }));
-        for (i, &v) in self.basic.iter().enumerate().filter(|(_, v)| **v < d) {
-            add_scaled(&mut self.scratch, coefficients[v] * scale, &self.tableau[i * d..][..d]);
+    fn express<const D: usize>(&mut self, coefficients: &[f64], scale: f64) {
+        let d = self.width::<D>();
+        self.scratch.resize(d, 0.0);
+        let (sum, coefficients) = (&mut self.scratch[..d], &coefficients[..d]);
+        for (entry, &v) in sum.iter_mut().zip(&self.nonbasic[..d]) {
+            *entry = if v < d { coefficients[v] * scale } else { 0.0 };
+        }
+        if self.has_pivoted {
+            for (i, &v) in self.basic.iter().enumerate().filter(|(_, v)| **v < d) {
+                add_scaled(sum, coefficients[v] * scale, &self.tableau[i * d..][..d]);
+            }
         }
         self.work += (d + self.basic.len()) as u64 + 10;
     }
 
     /// Makes the basis dual feasible for a new objective.
-    fn price(&mut self, objective: &[f64]) {
-        let d = self.dimension;
-        self.express(objective, 1.0);
+    fn price<const D: usize>(&mut self, objective: &[f64]) {
+        let d = self.width::<D>();
+        self.express::<D>(objective, 1.0);
         std::mem::swap(&mut self.reduced_costs, &mut self.scratch);
         self.nonbasic_values.clear();
         for (&v, &cost) in self.nonbasic.iter().zip(&self.reduced_costs) {
             self.nonbasic_values.push(if cost < 0.0 { self.ranges[v].low } else { self.ranges[v].high });
         }
         self.basic_values.clear();
-        self.basic_values
-            .extend((0..self.basic.len()).map(|i| dot(&self.tableau[i * d..][..d], &self.nonbasic_values)));
+        let values = &self.nonbasic_values[..d];
+        self.basic_values.extend((0..self.basic.len()).map(|i| dot(&self.tableau[i * d..][..d], values)));
         self.work += self.tableau.len() as u64 + 60;
     }
 
@@ -171,23 +207,23 @@ impl Simplex {
     }
 
     /// The long-step ratio test: a variable whose whole range does not mend the row moves to its other end.
-    fn entering(&mut self, row: usize, target: f64) -> Option<usize> {
+    fn entering<const D: usize>(&mut self, row: usize, target: f64) -> Option<usize> {
         loop {
             let needed = target - self.basic_values[row];
-            let (column, room) = self.least_ratio(row, needed)?;
-            let gain = self.tableau[row * self.dimension + column] * room;
+            let (column, room) = self.least_ratio::<D>(row, needed)?;
+            let gain = self.tableau[row * self.width::<D>() + column] * room;
             if gain.is_nan() || gain.abs() >= needed.abs() - FEASIBILITY_TOLERANCE {
                 return Some(column);
             }
             let Interval { low, high } = self.ranges[self.nonbasic[column]];
-            self.shift(column, room);
+            self.shift::<D>(column, room);
             self.nonbasic_values[column] = if room > 0.0 { high } else { low };
         }
     }
 
     /// The cheapest nonbasic variable that can move `row` the way of `needed`, and how far it can go.
-    fn least_ratio(&mut self, row: usize, needed: f64) -> Option<(usize, f64)> {
-        let d = self.dimension;
+    fn least_ratio<const D: usize>(&mut self, row: usize, needed: f64) -> Option<(usize, f64)> {
+        let d = self.width::<D>();
         let (mut best, mut best_ratio, mut best_size) = (None, f64::INFINITY, 0.0);
         for (j, &entry) in self.tableau[row * d..][..d].iter().enumerate() {
             let Interval { low, high } = self.ranges[self.nonbasic[j]];
@@ -206,17 +242,18 @@ impl Simplex {
     }
 
     /// Updates the basic values for a move of one nonbasic variable.
-    fn shift(&mut self, column: usize, distance: f64) {
-        for (value, row) in self.basic_values.iter_mut().zip(self.tableau.chunks_exact(self.dimension)) {
+    fn shift<const D: usize>(&mut self, column: usize, distance: f64) {
+        let rows = self.tableau.chunks_exact(self.width::<D>());
+        for (value, row) in self.basic_values.iter_mut().zip(rows) {
             *value += row[column] * distance;
         }
     }
 
-    fn pivot(&mut self, row: usize, column: usize, target: f64) {
-        let d = self.dimension;
+    fn pivot<const D: usize>(&mut self, row: usize, column: usize, target: f64) {
+        let d = self.width::<D>();
         let inverse = 1.0 / self.tableau[row * d + column];
         let distance = (target - self.basic_values[row]) * inverse;
-        self.shift(column, distance);
+        self.shift::<D>(column, distance);
         self.basic_values[row] = self.nonbasic_values[column] + distance;
         self.nonbasic_values[column] = target;
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
@@ -224,13 +261,17 @@ impl Simplex {
         self.scratch.clear();
         self.scratch.extend(self.tableau[row * d..][..d].iter().map(|entry| -entry * inverse));
         self.scratch[column] = inverse;
-        for other in self.tableau.chunks_exact_mut(d).chain([&mut self.reduced_costs[..]]) {
+        let solved = &self.scratch[..d];
+        let substitute = |other: &mut [f64]| {
             let factor = std::mem::take(&mut other[column]);
             if factor != 0.0 {
-                add_scaled(other, factor, &self.scratch);
+                add_scaled(&mut other[..d], factor, solved);
             }
-        }
-        self.tableau[row * d..][..d].copy_from_slice(&self.scratch);
+        };
+        self.tableau.chunks_exact_mut(d).for_each(substitute);
+        substitute(&mut self.reduced_costs);
+        self.tableau[row * d..][..d].copy_from_slice(solved);
+        self.has_pivoted = true;
         self.work += self.tableau.len() as u64 + 30;
     }
 
@@ -244,29 +285,29 @@ impl Simplex {
         if self.point.iter().all(|x| x.is_finite()) { Status::Optimal } else { Status::Failed }
     }
 
-    fn objective_bound(&mut self, objective: &[f64]) -> f64 {
+    fn objective_bound<const D: usize>(&mut self, objective: &[f64]) -> f64 {
         self.multipliers.clear();
         self.multipliers.resize(self.basic.len(), 0.0);
-        for j in 0..self.dimension {
+        for j in 0..self.width::<D>() {
             self.set_multiplier(self.nonbasic[j], self.reduced_costs[j]);
         }
         self.scratch.clear();
         self.scratch.extend_from_slice(objective);
-        self.certified_bound()
+        self.certified_bound::<D>()
     }
 
     /// A row that cannot be mended is a combination of the given rows that no point of the box meets.
-    fn proves_empty(&mut self, row: usize, target: f64) -> bool {
+    fn proves_empty<const D: usize>(&mut self, row: usize, target: f64) -> bool {
         let sign = (self.basic_values[row] - target).signum();
         self.multipliers.clear();
         self.multipliers.resize(self.basic.len(), 0.0);
         self.set_multiplier(self.basic[row], sign);
-        for j in 0..self.dimension {
-            self.set_multiplier(self.nonbasic[j], -sign * self.tableau[row * self.dimension + j]);
+        for j in 0..self.width::<D>() {
+            self.set_multiplier(self.nonbasic[j], -sign * self.tableau[row * self.width::<D>() + j]);
         }
         self.scratch.clear();
-        self.scratch.resize(self.dimension, 0.0);
-        self.certified_bound() < 0.0
+        self.scratch.resize(self.width::<D>(), 0.0);
+        self.certified_bound::<D>() < 0.0
     }
 
     fn set_multiplier(&mut self, variable: usize, scaled: f64) {
@@ -276,13 +317,13 @@ impl Simplex {
     }
 
     /// With `c` in `scratch` and any `y >= 0`: `c·x <= y·b + (c - yA)·x`, and the box bounds the last term.
-    fn certified_bound(&mut self) -> f64 {
-        let (d, bounds) = (self.dimension, &self.ranges[..self.dimension]);
+    fn certified_bound<const D: usize>(&mut self) -> f64 {
+        let (d, bounds) = (self.width::<D>(), &self.ranges[..self.width::<D>()]);
         let size =
             |row: &[f64]| row.iter().zip(bounds).map(|(a, range)| a.abs() * range.magnitude()).sum::<f64>();
         let (mut total, mut magnitude, mut used) = (0.0, size(&self.scratch), 0);
         for (row, &y) in self.rows.chunks_exact(d + 1).zip(&self.multipliers).filter(|(_, y)| **y > 0.0) {
-            add_scaled(&mut self.scratch, -y, row);
+            add_scaled(&mut self.scratch[..d], -y, &row[..d]);
             total += y * row[d];
             magnitude += y * (size(row) + row[d].abs());
             used += 1;
@@ -298,7 +339,12 @@ impl Simplex {
 
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    // Four sums, so that each addition need not wait for the last.
+    let length = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
+    let sums =
+        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|at| sums[at] + a[at] * b[at]));
+    a_rest.iter().zip(b_rest).fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, (a, b)| sum + a * b)
 }
 
 /// `sum += factor * other`, over the entries that both have.

@@ -6,7 +6,7 @@ use guardline_model::{Affine, Bounds, Comparison, Rational, RealId};
 use guardline_sets::Polytope;
 use guardline_solve::rounding::error_bound;
 
-use super::{Cell, ExactCell, Lineage, Link, Offset};
+use super::{Cell, ExactCell, Lineage, Link, Offset, Pins};
 use crate::linear::nearest;
 use crate::problem::{Start, spanning};
 use crate::system::System;
@@ -36,7 +36,7 @@ pub fn roots(system: &System) -> Result<Vec<Cell>, Limit> {
         };
         let (start, polytope) = (Arc::new(start.clone()), Arc::new(polytope));
         let values = exact.values.iter().enumerate();
-        let pinned: Vec<_> =
+        let pinned: Pins =
             values.filter_map(|(slot, value)| Some((slot, value.as_constant()?.clone()))).collect();
         for mode in modes(system, &start)? {
             let root = Root {

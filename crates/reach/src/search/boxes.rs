@@ -14,7 +14,6 @@ mod stepwise;
 
 use std::sync::Arc;
 
-use guardline_model::Rational;
 use guardline_sets::{Hyperbox, Interval, Solver};
 
 pub use fixpoint::{Fixpoint, Invariant};
@@ -22,7 +21,7 @@ pub use layers::Layers;
 pub use partition::Partition;
 pub use stepwise::Stepwise;
 
-use crate::cell::Cell;
+use crate::cell::{Cell, Pins};
 use crate::system::System;
 use crate::tree::Region;
 use crate::{Limit, Mode};
@@ -32,7 +31,7 @@ use crate::{Limit, Mode};
 pub struct Key {
     mode: Mode,
     part: usize,
-    pinned: Vec<(usize, Rational)>,
+    pinned: Pins,
 }
 
 /// The box around some pieces.

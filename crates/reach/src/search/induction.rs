@@ -21,6 +21,8 @@ use crate::{Limit, Mode};
 const MOST_DEPTH: usize = 10;
 /// The trees grow where it goes, and must leave room for the other methods.
 const MOST_VISITS: usize = 40_000;
+/// Exact arithmetic is cheap with no more states and inputs than this.
+const FEW_SLOTS: usize = 4;
 const WORK_OF_VISIT: u64 = 3000;
 
 pub struct Induction<'a> {
@@ -182,7 +184,8 @@ impl Searcher for Induction<'_> {
     }
 
     fn handicap(&self, is_open_ended: bool) -> u64 {
-        if is_open_ended { 8 } else { 48 }
+        let is_small = self.first_input(1) <= FEW_SLOTS;
+        if is_open_ended && (is_small || self.last.is_none()) { 8 } else { 48 }
     }
 
     fn position(&self) -> Option<(usize, usize)> {

@@ -92,7 +92,11 @@ impl<'a> Fixpoint<'a> {
         let cells = self.changed_cells()?;
         let mut hits = Vec::new();
         for (node, cell) in cells.iter().filter(|_| self.graph.rounds > 0 || pursuit.cleared() == 0) {
-            if self.walker.may_enter(cell, pursuit.goal_at(0))? {
+            // Once one box enters the goal they are refined anyway, and the costlier test is not worth it.
+            let goal = pursuit.goal_at(0);
+            if !self.walker.split(cell, goal)?.is_empty()
+                && (!hits.is_empty() || self.walker.may_enter(cell, goal)?)
+            {
                 hits.push(*node);
             }
         }

@@ -123,6 +123,6 @@ impl Node {
         let arcs = pieces
             .iter()
             .flat_map(|(from, piece)| piece.arrivals().iter().map(|region| (*from, region.clone())));
-        Self { mode: cell.mode.clone(), extent: cell.extent.clone(), key, arcs: arcs.collect() }
+        Self { mode: cell.mode.clone(), extent: Hyperbox(cell.extent.to_vec()), key, arcs: arcs.collect() }
     }
 }

@@ -129,15 +129,8 @@ impl Paths {
         let useful = self.useful_part(layers, cell)?;
         let mut polytope = cell.polytope.clone();
         for (slot, side) in useful.iter().enumerate().take(walker.system.carried.len()) {
-            if side.encloses(cell.extent[slot]) {
-                continue;
-            }
-            let range = cell.range(&mut walker.solver, slot);
-            if range.intersection(*side).is_empty() {
-                return None;
-            }
             for (level, above) in [(side.low, true), (side.high, false)] {
-                if range.low < level && level < range.high {
+                if cell.needs_cut(&mut walker.solver, slot, level, above) {
                     polytope = Arc::new(cell.cut(&polytope, slot, level, above)?);
                 }
             }

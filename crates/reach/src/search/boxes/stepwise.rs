@@ -131,7 +131,9 @@ impl Searcher for Stepwise<'_> {
     }
 
     fn handicap(&self, is_open_ended: bool) -> u64 {
-        if is_open_ended { 3 } else { 48 }
+        // The first paths to reach the goal are the likeliest to be runs.
+        let is_close = self.paths.is_some() && self.rounds == 0;
+        (if is_open_ended { 1 } else { 16 }) * if is_close { 1 } else { 3 }
     }
 
     fn position(&self) -> Option<(usize, usize)> {
