@@ -20,7 +20,7 @@ function watch() {
 
 async function settled(page) {
   await page.getByRole("button", { name: "Verify", exact: true }).waitFor();
-  await page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
+  await page.waitForFunction(() => ![...document.querySelectorAll('[aria-busy="true"]')].some((part) => part.checkVisibility()));
 }
 
 async function timeEdits(page) {

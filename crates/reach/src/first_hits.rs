@@ -9,10 +9,20 @@ use crate::search::Pursuit;
 use crate::system::System;
 use crate::tree::Tree;
 use crate::walker::Walker;
-use crate::{Limit, Options, Unknown};
+use crate::{Limit, Method, Options, Unknown};
 
 /// With no horizon, runs are followed for at most this many steps.
 const MOST_STEPS_OF_FOREVER: usize = 2000;
+
+/// Under inputs, cells are at first given only this much memory: verdicts on what they leave are mostly quicker.
+const MEMORY_UNDER_INPUTS: usize = 2 << 20;
+
+impl Options {
+    pub(crate) fn for_first_hits(&self, system: &System) -> Self {
+        let is_brief = self.method == Method::Automatic && system.has_choices();
+        Self { memory: if is_brief { self.memory.min(MEMORY_UNDER_INPUTS) } else { self.memory }, ..*self }
+    }
+}
 
 pub trait Collector {
     /// Sees the cells of step 0, before any hit.

@@ -14,6 +14,10 @@ use crate::walker::Walker;
 use crate::witness::value_at;
 use crate::{Limit, Witness};
 
+/// Under inputs, any number of paths can end at the same value. After this many in a row that add nothing, the
+/// cells are given up.
+const MOST_IDLE_HITS: usize = 20;
+
 /// Where a property holds, is violated, and is undecided. The three sets make up the range under `VARY`.
 #[derive(Clone, Debug)]
 pub struct Ranges {
@@ -36,6 +40,7 @@ pub struct Sweep<'a> {
     open_enclosure: Vec<Interval>,
     /// The parameter's slot in the system being explored.
     pub slot: usize,
+    idle_hits: usize,
 }
 
 impl<'a> Sweep<'a> {
@@ -49,6 +54,7 @@ impl<'a> Sweep<'a> {
             open: whole.into(),
             open_enclosure: Vec::new(),
             slot: 0,
+            idle_hits: 0,
         };
         sweep.enclose();
         sweep
@@ -108,9 +114,15 @@ impl Collector for Sweep<'_> {
                 return Ok(());
             };
             let (_, cell, part) = pending.swap_remove(best);
+            let before = self.open.clone();
             if let Some((_, link)) = Witness::of_piece(walker, self.query, &cell, &part)?.zip(cell.link()) {
                 let exact = link.exact(walker.budget)?.cut(&part.0.cuts, cell.first_input(walker.system));
                 self.add_cell(&link.root, &exact, walker.budget)?;
+            }
+            self.idle_hits = if self.open == before { self.idle_hits + 1 } else { 0 };
+            if self.idle_hits > MOST_IDLE_HITS && walker.system.has_choices() {
+                self.idle_hits = 0;
+                return Err(Limit::Sets);
             }
         }
     }

@@ -43,7 +43,9 @@ impl Analysis {
         let query = self.query(property, budget)?;
         let system = self.faithful_system(&query)?;
         let mut gathering = Gathering::new(&system, &query, pieces);
-        let Err(unknown) = first_hits(&system, &query, options, budget, &mut gathering) else {
+        let Err(unknown) =
+            first_hits(&system, &query, &options.for_first_hits(&system), budget, &mut gathering)
+        else {
             return Ok(());
         };
         if unknown.limit.is_final() || options.method == Method::Cells || !gathering.knows_what_is_left() {

@@ -61,20 +61,35 @@ impl Analysis {
         whole: &Range,
         (options, budget): (&Options, &dyn Budget),
     ) -> Result<(), Limit> {
-        if matches!(options.method, Method::Automatic | Method::Cells) {
-            let system = self.faithful_system(query)?;
-            sweep.slot =
-                system.carried.iter().position(|id| *id == sweep.parameter).ok_or(Limit::Unconfirmed)?;
-            match first_hits(&system, query, options, budget, sweep) {
-                Ok(()) => {
-                    sweep.open.clone().ranges().iter().for_each(|range| sweep.decide(range.clone(), false))
-                }
-                Err(unknown) if unknown.limit.is_final() || options.method == Method::Cells => {
-                    return Err(unknown.limit);
-                }
-                Err(_) => {}
-            }
+        if !matches!(options.method, Method::Automatic | Method::Cells) {
+            return self.bisect(property, sweep, whole, (options, budget));
         }
+        let system = self.faithful_system(query)?;
+        sweep.slot = system.carried.iter().position(|id| *id == sweep.parameter).ok_or(Limit::Unconfirmed)?;
+        let by_cells = |sweep: &mut Sweep, options: &Options| {
+            first_hits(&system, query, options, budget, sweep).map_err(|unknown| unknown.limit)?;
+            sweep.open.clone().ranges().iter().for_each(|range| sweep.decide(range.clone(), false));
+            Ok::<_, Limit>(())
+        };
+        let is_done = |outcome: Result<(), Limit>| outcome.err().is_none_or(Limit::is_final);
+        let first_try = options.for_first_hits(&system);
+        let mut outcome = by_cells(sweep, &first_try);
+        if !is_done(outcome) && options.method == Method::Automatic {
+            outcome = self.bisect(property, sweep, whole, (options, budget));
+        }
+        if !is_done(outcome) && first_try.memory < options.memory {
+            outcome = by_cells(sweep, options);
+        }
+        outcome
+    }
+
+    fn bisect(
+        &self,
+        property: usize,
+        sweep: &mut Sweep,
+        whole: &Range,
+        (options, budget): (&Options, &dyn Budget),
+    ) -> Result<(), Limit> {
         let narrowest = whole.width() / Rational::from(RESOLUTION);
         let mut pending = sweep.open.ranges().to_vec();
         for _ in 0..MOST_VERDICTS {
@@ -102,6 +117,6 @@ impl Analysis {
                 }
             }
         }
-        Err(Limit::Effort)
+        if sweep.open.ranges().is_empty() { Ok(()) } else { Err(Limit::Effort) }
     }
 }

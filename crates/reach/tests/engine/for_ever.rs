@@ -61,6 +61,21 @@ fn a_parameter_under_inputs_gets_its_exact_range_for_ever() {
 }
 
 #[test]
+fn a_range_is_exact_where_countless_paths_touch_its_ends() {
+    // T comes to stay above 0.9 s + 0.5 and at most 0.9 s + 3.5.
+    let model = source(
+        "PARAMETER { REAL s = 20; } STATE { REAL T [0, 40]; } INPUT { REAL d [-0.5, 0.5]; }",
+        "AUX { REAL z; BOOL cold; } AD { cold = T <= s; } DA { z = {IF cold THEN 2}; } CONTINUOUS { T = 0.9 * T + 1 + z + d; }",
+        "VARY s IN [17, 24]; INIT T IN [19, 21]; HORIZON 20; ALWAYS a: T IN [18, 23];",
+    );
+    let analysis = analysis(&model, "c");
+    let verification = verify(&analysis, Method::Automatic);
+    let ranges = analysis.ranges(0, &verification.verdicts[0], &Options::default(), &Unlimited).unwrap();
+    assert_eq!(ranges.holds.ranges(), [Range::closed(exact("17.5/0.9"), exact("19.5/0.9"))]);
+    assert!(ranges.unknown.ranges().is_empty());
+}
+
+#[test]
 fn origins_under_inputs_are_complete_where_the_other_starts_are_safe() {
     // Only a start with T * 0.95 + 0.3 < 17.7 is too cold at step 1. Later the heater is on in time.
     let model =
