@@ -136,6 +136,14 @@ class Playground {
     assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`)), []);
   }
 
+  /** Waits for the elements that match `selector` to have exactly these texts. */
+  async texts(selector, expected) {
+    const match = ([selector, expected]) => JSON.stringify([...document.querySelectorAll(selector)].map((found) => found.textContent.trim())) === expected;
+    await this.page.waitForFunction(match, [selector, JSON.stringify(expected)]).catch(async () => {
+      assert.deepEqual(await this.page.locator(selector).allTextContents(), expected);
+    });
+  }
+
   /** Waits for the editor to show `text`. */
   shows(text) {
     return this.editor.filter({ hasText: text }).waitFor();

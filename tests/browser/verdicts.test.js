@@ -12,7 +12,7 @@ test("the evaporator opens first, with its verdicts and the run that is lost at 
   assert.match(await lost.innerText(), /step 19\b/);
 
   await lost.getByRole("button", { name: "Show the run" }).click();
-  await tab.page.locator(".run svg").waitFor();
+  await tab.page.locator(".timeline svg").waitFor();
   const rows = tab.page.locator(".run tbody tr");
   assert.equal(await rows.count(), 20);
   assert.match(await rows.first().innerText(), /^0\s+373\s/);

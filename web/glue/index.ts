@@ -6,5 +6,6 @@ export { Editor } from "./editor";
 export { chooseFiles, download, watchFiles } from "./files";
 export { focus } from "./keyboard";
 export { ask, Lane } from "./lane";
+export { lightPlaces, showPlace } from "./lights";
 export { downloadPng } from "./pictures";
 export { takeRelease, watchReleases } from "./releases";

@@ -4,6 +4,7 @@ mod document;
 mod examples;
 mod files;
 mod glue;
+mod inquiry;
 mod lane;
 mod links;
 mod query;

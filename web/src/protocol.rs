@@ -1,5 +1,7 @@
 //! The messages between the page and a worker. Both come from one build, so the format has no version.
 
+pub mod inspection;
+
 use guardline::internal::{Slider, Theme};
 use guardline::{CheckReport, File, Outline, Progress, PropertyReport, Severity, Source, Trace};
 use serde::de::DeserializeOwned;
@@ -12,8 +14,8 @@ pub enum Request {
     Verify { source: Source, revision: Revision },
     /// Answered by a [`Picture`].
     DrawReach(Box<ReachRequest>),
-    /// Answered by a [`Picture`].
-    DrawRun { trace: Box<Trace>, look: Look },
+    /// Answered as its question says.
+    Inspect(Box<inspection::Inspection>),
     /// Answered by an [`Outcome`] with the link's fragment, from the `#` on.
     MakeLink(Shared),
     /// Answered by an [`Outcome`] with a [`Shared`].

@@ -3,6 +3,7 @@
 mod deadline;
 mod documents;
 mod draw;
+mod inspect;
 mod verify;
 
 use serde::Serialize;
@@ -20,7 +21,7 @@ pub fn serve(request: JsValue) {
     match from_js(request) {
         Request::Verify { source, revision } => verify::verify(&source, revision),
         Request::DrawReach(request) => reply(&draw::reach_sets(&request)),
-        Request::DrawRun { trace, look } => reply(&draw::run(&trace, look)),
+        Request::Inspect(inspection) => inspect::serve(*inspection),
         Request::MakeLink(shared) => reply(&documents::make_link(shared)),
         Request::OpenLink { fragment } => reply(&documents::open_link(&fragment)),
         Request::Decode(uploads) => reply(&documents::decode(&uploads)),

@@ -2,8 +2,10 @@
 
 pub mod editor;
 mod graph;
+pub mod listing;
 mod modes;
 mod sliders;
+pub mod views;
 mod wording;
 
 use guardline_model::{Model, RealId, Role};

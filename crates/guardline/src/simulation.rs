@@ -15,9 +15,9 @@ use crate::tracer::{Tracer, declaration_of, inputs_of};
 use crate::{
     BadInput, Budget, ByName, Diagnostic, File, Program, Progress, SimulationReport, Unknown, names,
 };
-use given::Given;
+pub(crate) use given::Given;
 use loops::Loops;
-use precision::Precision;
+pub(crate) use precision::Precision;
 
 const DEFAULT_STEPS: usize = 20;
 const MOST_STEPS: usize = 100_000;

@@ -127,7 +127,7 @@ pub fn declaration_of(model: &Model, variable: Variable) -> guardline_syntax::Sp
 }
 
 /// The variables whose value at a step depends on what is chosen at that step.
-fn driven_by_inputs(model: &Model) -> HashSet<Variable> {
+pub fn driven_by_inputs(model: &Model) -> HashSet<Variable> {
     let mut driven: HashSet<Variable> = inputs_of(model).collect();
     for stage in &model.order {
         match stage {

@@ -2,15 +2,19 @@
 
 mod layout;
 
+use std::collections::HashSet;
+
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
 use crate::canvas::{Canvas, Drawn, Point, rectangle, text_width};
-use crate::{Diagram, DiagramNode};
+use crate::{Diagram, DiagramArc, DiagramNode};
 use layout::{LINE, Layout, PADDING, Slot};
 
 const ARROW: f64 = 8.0;
 const CURVE_POINTS: u32 = 12;
+/// The points of an arrow's first curve where its label may go, the best first.
+const LABEL_PLACES: [usize; 5] = [6, 3, 9, 2, 10];
 
 pub(crate) fn size(diagram: &Diagram) -> (u32, u32) {
     Layout::new(diagram).size.map(|side| side.ceil().max(1.0) as u32).into()
@@ -19,19 +23,49 @@ pub(crate) fn size(diagram: &Diagram) -> (u32, u32) {
 pub(crate) fn draw<B: DrawingBackend>(canvas: &Canvas<B>, diagram: &Diagram) -> Drawn<B> {
     let mut layout = Layout::new(diagram);
     layout.slots.iter_mut().for_each(|slot| slot.centre[0] += canvas.width / 2.0);
-    let paths: Vec<Vec<Point>> =
-        layout.routes.iter().map(|(route, up)| path(&layout.slots, route, *up)).collect();
+    let ends: HashSet<_> = diagram.arcs.iter().map(|arc| (arc.from, arc.to)).collect();
+    let has_opposite = |arc: &DiagramArc| ends.contains(&(arc.to, arc.from));
+    let routes = layout.routes.iter().zip(&diagram.arcs);
+    let paths: Vec<_> =
+        routes.map(|((route, up), arc)| path(&layout.slots, route, *up, has_opposite(arc))).collect();
     paths.iter().try_for_each(|path| draw_arrow(canvas, path))?;
     diagram.nodes.iter().zip(&layout.slots).try_for_each(|(node, slot)| draw_node(canvas, node, slot))?;
+    let mut taken = Vec::new();
     for (arc, path) in diagram.arcs.iter().zip(&paths).filter(|(arc, _)| !arc.label.is_empty()) {
-        let ([x, y], half) = (path[CURVE_POINTS as usize / 2], text_width(&arc.label) / 2.0 + 2.0);
-        canvas.fill(&rectangle([x - half, x + half], [y - 7.0, y + 7.0]), canvas.palette.paper)?;
+        let ([x, y], half) =
+            (place_label(&arc.label, path, has_opposite(arc), &mut taken), half_width(&arc.label));
+        canvas
+            .fill(&rectangle([x - half, x + half], [y - LINE / 2.0, y + LINE / 2.0]), canvas.palette.paper)?;
         canvas.label(&arc.label, [x, y], HPos::Center)?;
     }
     Ok(())
 }
 
-fn path(slots: &[Slot], route: &[usize], points_up: bool) -> Vec<Point> {
+fn half_width(label: &str) -> f64 {
+    text_width(label) / 2.0 + 2.0
+}
+
+/// A label lies on its arrow, where it covers none that are `taken`. Those of two opposite arrows lie outside them.
+fn place_label(label: &str, path: &[Point], has_opposite: bool, taken: &mut Vec<(Point, f64)>) -> Point {
+    let half = half_width(label);
+    let points_down = path[path.len() - 1][1] > path[0][1];
+    let is_loop =
+        path[0][0] == path[path.len() - 1][0] && (path[path.len() - 1][1] - path[0][1]).abs() <= LINE;
+    let aside = match has_opposite {
+        true if points_down && !is_loop => -half - 4.0,
+        true => half + 4.0,
+        false => 0.0,
+    };
+    let places = LABEL_PLACES.map(|at| [path[at][0] + aside, path[at][1]]);
+    let is_free = |[x, y]: &Point| {
+        taken.iter().all(|([a, b], other)| (x - a).abs() >= half + other || (y - b).abs() >= LINE - 2.0)
+    };
+    let place = places.into_iter().find(is_free).unwrap_or(places[0]);
+    taken.push((place, half));
+    place
+}
+
+fn path(slots: &[Slot], route: &[usize], points_up: bool, is_paired: bool) -> Vec<Point> {
     if let [from, to] = route
         && from == to
     {
@@ -39,9 +73,10 @@ fn path(slots: &[Slot], route: &[usize], points_up: bool) -> Vec<Point> {
         let edge = x + width / 2.0;
         return curve([[edge, y - 8.0], [edge + 26.0, y - 26.0], [edge + 26.0, y + 26.0], [edge, y + 8.0]]);
     }
-    // An arrow meets a box on the side toward its other end, and those that point up keep to the right.
+    // An arrow meets a box on the side toward its other end, and of two opposite ones, each keeps to its own side.
     let port = |slot: &Slot, other: &Slot, side: f64| {
-        let aside = (other.centre[0] - slot.centre[0]) / 4.0 + if points_up { 28.0 } else { 0.0 };
+        let aside = (other.centre[0] - slot.centre[0]) / 4.0
+            + if points_up { 12.0 } else { -12.0 } * f64::from(is_paired);
         let most = 0.42 * slot.size[0];
         [slot.centre[0] + aside.clamp(-most, most), slot.centre[1] + side * slot.size[1] / 2.0]
     };

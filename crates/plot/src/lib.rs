@@ -7,6 +7,7 @@
 
 mod axis;
 mod canvas;
+mod chart;
 mod diagram;
 mod legend;
 mod plane;
@@ -18,10 +19,12 @@ use plotters::coord::Shift;
 use plotters::prelude::{DrawingArea, DrawingBackend, IntoDrawingArea, SVGBackend};
 
 use canvas::{Canvas, Drawn};
+pub use chart::{Chart, ChartAxis, Patch, Window};
 pub use scene::{
     Band, Diagram, DiagramArc, DiagramNode, Legend, Panel, Plane, Region, Scene, Signal, Timeline,
 };
 pub use theme::Theme;
+pub use timeline::step_window;
 
 /// Plotters places everything on whole pixels, so an SVG is drawn this many times too large and scaled down.
 const SVG_OVERSAMPLING: u32 = 8;
@@ -57,6 +60,7 @@ pub fn draw<B: DrawingBackend>(
     match scene {
         Scene::Timeline(timeline) => timeline::draw(&canvas, timeline),
         Scene::Plane(plane) => plane::draw(&canvas, plane),
+        Scene::Chart(chart) => chart::draw(&canvas, chart),
         Scene::Diagram(diagram) => diagram::draw(&canvas, diagram),
     }
 }
@@ -67,6 +71,7 @@ impl Scene {
         match self {
             Scene::Timeline(timeline) => timeline::natural_height(timeline),
             Scene::Plane(_) => (width / 8 * 5).max(320),
+            Scene::Chart(chart) => chart.natural_height(width),
             Scene::Diagram(diagram) => diagram::size(diagram).1,
         }
     }

@@ -7,6 +7,7 @@ pub enum Scene {
     Timeline(Timeline),
     Plane(Plane),
     Diagram(Diagram),
+    Chart(crate::Chart),
 }
 
 /// Panels and Boolean signals, stacked over one axis of steps.

@@ -7,6 +7,7 @@ use plotters::style::text_anchor::HPos;
 
 use crate::axis::{Axis, BASE_HEIGHT};
 use crate::canvas::{Canvas, Drawn, LINE_HEIGHT, MARGIN, Point, fitted, rectangle, text_width};
+use crate::chart::{Window, edges};
 use crate::legend::Header;
 use crate::{Band, Panel, Signal, Timeline};
 
@@ -24,20 +25,46 @@ pub(crate) fn natural_height(timeline: &Timeline) -> u32 {
     (2.0 * LINE_HEIGHT + panels + SIGNAL_HEIGHT * timeline.signals.len() as f64 + MARGIN + BASE_HEIGHT) as u32
 }
 
+/// Across, its values are steps. Down, they go from 0 at the top of the curves to 1 at the base line.
+pub fn step_window(timeline: &Timeline, (width, height): (u32, u32)) -> Window {
+    let size = [width, height].map(f64::from);
+    let Layout { header, room, time, .. } = Layout::new(timeline, size);
+    let down = [0.0, size[1]].map(|pixel| (pixel - header.bottom) / room);
+    Window { edges: [edges(&time, [-0.5, 0.5], size[0]), down], size }
+}
+
+struct Layout {
+    header: Header,
+    room: f64,
+    signal_height: f64,
+    signals_top: f64,
+    axes: Vec<Axis>,
+    time: Axis,
+}
+
+impl Layout {
+    fn new(timeline: &Timeline, [width, height]: [f64; 2]) -> Self {
+        let Timeline { legend, panels, signals } = timeline;
+        let header = Header::new(legend, false, width);
+        let room = (height - BASE_HEIGHT - header.bottom).max(1.0);
+        let share_of_signals = if panels.is_empty() { 1.0 } else { 0.6 };
+        let signal_height = SIGNAL_HEIGHT.min(share_of_signals * room / signals.len().max(1) as f64);
+        let signals_top = header.bottom + room - signal_height * signals.len() as f64;
+        let axes =
+            panel_axes(panels, [header.bottom, signals_top - if signals.is_empty() { 0.0 } else { 8.0 }]);
+
+        let names = signals.iter().map(|signal| text_width(&signal.name) * 1.1);
+        let label_width = axes.iter().map(Axis::label_width).chain(names.map(|w| w.min(width / 4.0)));
+        let left = MARGIN + label_width.fold(0.0, f64::max) + 8.0;
+        let time = Axis::steps(last_step(timeline), [left, (width - MARGIN).max(left + 1.0)]);
+        Self { header, room, signal_height, signals_top, axes, time }
+    }
+}
+
 pub(crate) fn draw<B: DrawingBackend>(canvas: &Canvas<B>, timeline: &Timeline) -> Drawn<B> {
-    let Timeline { legend, panels, signals } = timeline;
-    let header = Header::new(legend, false, canvas.width);
-    let room = (canvas.height - BASE_HEIGHT - header.bottom).max(1.0);
-    let share_of_signals = if panels.is_empty() { 1.0 } else { 0.5 };
-    let signal_height = SIGNAL_HEIGHT.min(share_of_signals * room / signals.len().max(1) as f64);
-    let signals_top = header.bottom + room - signal_height * signals.len() as f64;
-    let axes = panel_axes(panels, [header.bottom, signals_top - if signals.is_empty() { 0.0 } else { 8.0 }]);
-
-    let names = signals.iter().map(|signal| text_width(&signal.name) * 1.1);
-    let label_width = axes.iter().map(Axis::label_width).chain(names.map(|w| w.min(canvas.width / 4.0)));
-    let left = MARGIN + label_width.fold(0.0, f64::max) + 8.0;
-    let time = Axis::steps(last_step(timeline), [left, (canvas.width - MARGIN).max(left + 1.0)]);
-
+    let Timeline { panels, signals, .. } = timeline;
+    let Layout { header, room, signal_height, signals_top, axes, time } =
+        Layout::new(timeline, [canvas.width, canvas.height]);
     header.draw(canvas)?;
     panels.iter().zip(&axes).try_for_each(|(panel, axis)| draw_panel(canvas, panel, &time, axis))?;
     for (row, signal) in signals.iter().enumerate() {

@@ -16,6 +16,12 @@ use crate::problem::{Domain, Slice, spanning};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mode(pub(crate) Arc<[bool]>);
 
+impl From<Vec<bool>> for Mode {
+    fn from(values: Vec<bool>) -> Self {
+        Self(values.into())
+    }
+}
+
 impl Mode {
     pub fn values(&self) -> &[bool] {
         &self.0

@@ -69,6 +69,11 @@ extern "C" {
     #[wasm_bindgen(js_name = downloadPng)]
     pub fn download_png(name: &str, svg: &str, on_trouble: JsValue);
 
+    #[wasm_bindgen(js_name = lightPlaces)]
+    pub fn light_places(places: JsValue);
+    #[wasm_bindgen(js_name = showPlace)]
+    pub fn show_place(place: JsValue);
+
     #[wasm_bindgen(js_name = watchReleases)]
     pub fn watch_releases(on_ready: JsValue);
     #[wasm_bindgen(js_name = takeRelease)]

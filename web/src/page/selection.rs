@@ -8,6 +8,8 @@ use super::view_state::{Choice, ViewState};
 
 /// Stands for a check's blocked run. No property can have this name.
 pub const BLOCKED_RUN: &str = "(blocked)";
+/// Stands for the user's own run, which only the run view shows.
+pub const SIMULATION: &str = "(simulation)";
 
 #[derive(Clone, Copy)]
 pub struct Selection {
@@ -18,11 +20,16 @@ pub struct Selection {
     /// The chosen run of that check, or else its first.
     pub run: Memo<Option<Run>>,
     chosen_check: Choice,
-    chosen_run: Choice,
+    /// A property's name, [`BLOCKED_RUN`] or [`SIMULATION`].
+    pub chosen_run: Choice,
+    /// The step of the run.
+    pub step: Choice,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Run {
+    /// What [`Selection::chosen_run`] calls it.
+    pub key: String,
     /// Such as "counterexample".
     pub kind: &'static str,
     pub caption: String,
@@ -41,13 +48,14 @@ impl Selection {
         });
         let run =
             Memo::new(move |_| pick_run(verification.findings.read().get(check.get()?.0)?, chosen_run.get()));
-        Self { tab: view.choice("tab"), check, run, chosen_check, chosen_run }
+        Self { tab: view.choice("tab"), check, run, chosen_check, chosen_run, step: view.choice("run.step") }
     }
 
     pub fn choose_check(self, name: &str) {
         if untrack(|| self.chosen_check.get()).as_deref() != Some(name) {
             self.chosen_check.set(name);
             self.chosen_run.clear();
+            self.step.clear();
         }
     }
 
@@ -55,11 +63,12 @@ impl Selection {
     pub fn show_run(self, check: &str, run: &str) {
         self.choose_check(check);
         self.chosen_run.set(run);
+        self.step.clear();
         self.tab.set("run");
     }
 }
 
-fn pick_run(findings: &Findings, chosen: Option<String>) -> Option<Run> {
+pub fn pick_run(findings: &Findings, chosen: Option<String>) -> Option<Run> {
     let of_property = |name: Option<&str>| {
         let mut reports =
             findings.reports.iter().filter(|report| name.is_none_or(|name| name == report.property.name));
@@ -69,12 +78,22 @@ fn pick_run(findings: &Findings, chosen: Option<String>) -> Option<Run> {
                 Verdict::Holds => ("witness", "meets"),
                 _ => ("counterexample", "violates"),
             };
-            Some(Run { kind, caption: format!("This run {verb} `{}`.", report.property.name), trace })
+            Some(Run {
+                key: report.property.name.clone(),
+                kind,
+                caption: format!("This run {verb} `{}`.", report.property.name),
+                trace,
+            })
         })
     };
     let blocked = || {
         let trace = findings.blocked.clone()?;
-        Some(Run { kind: "blocked run", caption: format!("This run is {}", describe_block(&trace)), trace })
+        Some(Run {
+            key: BLOCKED_RUN.to_owned(),
+            kind: "blocked run",
+            caption: format!("This run is {}", describe_block(&trace)),
+            trace,
+        })
     };
     let wanted = match chosen.as_deref() {
         Some(BLOCKED_RUN) => blocked(),

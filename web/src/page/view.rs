@@ -1,7 +1,9 @@
 //! What the page shows. Every part returns an `AnyView`, which keeps types small and compiling quick.
 
 mod bar;
+mod controls;
 mod drawer;
+mod exports;
 mod figure;
 mod help;
 mod model;

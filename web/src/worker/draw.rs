@@ -1,10 +1,10 @@
-//! Draws reach sets and runs.
+//! Draws reach sets.
 
 use std::cell::RefCell;
 use std::time::Duration;
 
-use guardline::internal::{Scene, reach_scene, run_scene, svg};
-use guardline::{BadInput, Options, Program, Reach, ReachReport, Source, Trace};
+use guardline::internal::{Scene, reach_scene, svg};
+use guardline::{BadInput, Options, Program, Reach, ReachReport, Source};
 
 use super::deadline::Deadline;
 use crate::protocol::{Look, Picture, ReachRequest};
@@ -30,10 +30,6 @@ pub fn reach_sets(request: &ReachRequest) -> Picture {
         let cause = bad.diagnostics.first().map_or("the check has an error", |first| &first.message);
         Picture { figures: Vec::new(), note: format!("There is nothing to draw: {cause}.") }
     })
-}
-
-pub fn run(trace: &Trace, look: Look) -> Picture {
-    Picture { figures: vec![figure(&run_scene(trace), look)], note: String::new() }
 }
 
 fn draw_reach_sets(request: &ReachRequest) -> Result<Picture, BadInput> {

@@ -5,8 +5,9 @@ use crate::canvas::{MARGIN, Point, text_width};
 
 pub const LINE: f64 = 16.0;
 pub const PADDING: f64 = 8.0;
-const ROW_GAP: f64 = 56.0;
-const NODE_GAP: f64 = 30.0;
+const ROW_GAP: f64 = 52.0;
+const NODE_GAP: f64 = 44.0;
+const NARROWEST: f64 = 80.0;
 /// The width of the place where an arrow passes through a row.
 const LANE: f64 = 14.0;
 const SWEEPS: usize = 4;
@@ -32,7 +33,10 @@ impl Layout {
         for (node, row) in diagram.nodes.iter().zip(rows(diagram)) {
             let widest =
                 node.lines.iter().map(|line| text_width(line)).fold(1.1 * text_width(&node.title), f64::max);
-            let size = [widest + 2.0 * PADDING, (1 + node.lines.len()) as f64 * LINE + PADDING];
+            let size = [
+                (widest + 2.0 * PADDING).max(NARROWEST),
+                (1 + node.lines.len()) as f64 * LINE + 1.5 * PADDING,
+            ];
             slots.push(Slot { row, size, ..Slot::default() });
         }
         let mut routes = Vec::new();
@@ -49,6 +53,8 @@ impl Layout {
         }
         let mut layout = Self { slots, routes, size: [0.0; 2] };
         layout.arrange();
+        let longest = diagram.arcs.iter().map(|arc| text_width(&arc.label)).fold(0.0, f64::max);
+        layout.size[0] = layout.size[0].max(2.0 * (longest + MARGIN) + NODE_GAP);
         layout
     }
 

@@ -48,6 +48,11 @@ impl Frame {
         frame
     }
 
+    /// For a view that fills the frame itself.
+    pub fn measured(self) -> NodeRef<Div> {
+        self.element
+    }
+
     pub fn look(self, page: Page) -> Option<Look> {
         let theme = if page.appearance.get().dark { Theme::Dark } else { Theme::Light };
         Some(Look { width: self.width.get()?, theme })

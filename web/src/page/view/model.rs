@@ -1,37 +1,42 @@
-//! What the system is made of.
+//! What the system is made of, in four parts. Each is worked out only while it is in view.
 
-use guardline::{Declaration, Outline, Type, Value};
+mod matrices;
+mod modes;
+mod regions;
+mod variables;
+
 use leptos::prelude::*;
 
 use crate::page::Page;
 
-pub fn view(page: Page) -> AnyView {
-    let variables =
-        move || page.verification.compiled.read().as_ref().map(|compiled| table(&compiled.outline));
-    view! { <div class="view">{variables}</div> }.into_any()
-}
+/// What links call it, its title, and its view, which is told whether it is open.
+type Part = (&'static str, &'static str, fn(Page, Signal<bool>) -> AnyView);
 
-fn table(outline: &Outline) -> AnyView {
-    let roles = [("state", &outline.states), ("input", &outline.inputs), ("output", &outline.outputs)];
-    let rows =
-        roles.into_iter().flat_map(|(role, variables)| variables.iter().map(move |found| row(role, found)));
+static PARTS: [Part; 4] = [
+    ("variables", "Variables", variables::view),
+    ("modes", "Modes", modes::view),
+    ("pwa", "PWA regions", regions::view),
+    ("mld", "MLD matrices", matrices::view),
+];
+
+pub fn view(page: Page) -> AnyView {
+    let choice = page.document.view.choice("model");
+    let open = Memo::new(move |_| {
+        PARTS.iter().position(|part| Some(part.0) == choice.get().as_deref()).unwrap_or(0)
+    });
+    let part = |(at, &(key, title, view)): (usize, &Part)| {
+        let is_chosen = move || open.get() == at;
+        let is_open = Memo::new(move |_| is_chosen() && page.selection.tab.get().as_deref() == Some("model"));
+        let button = view! { <button aria-pressed=move || is_chosen().to_string() on:click=move |_| choice.set(key)>{title}</button> };
+        let panel = view! { <div class=format!("parts {key}") hidden=move || !is_chosen()>{view(page, is_open.into())}</div> };
+        (button.into_any(), panel.into_any())
+    };
+    let (buttons, panels): (Vec<_>, Vec<_>) = PARTS.iter().enumerate().map(part).unzip();
     view! {
-        <p>"The variables of " <code>{outline.system.clone()}</code> "."</p>
-        <div class="table" tabindex="0" role="region" aria-label="Variables">
-            <table>
-                <thead><tr><th scope="col">"name"</th><th scope="col">"role"</th><th scope="col">"values"</th></tr></thead>
-                <tbody>{rows.collect_view()}</tbody>
-            </table>
+        <div class="view inspection">
+            <div class="segments" role="group" aria-label="Views of the model">{buttons}</div>
+            {panels}
         </div>
     }
     .into_any()
-}
-
-fn row(role: &'static str, variable: &Declaration) -> AnyView {
-    let values = match (variable.r#type, variable.bounds) {
-        (Type::Bool, _) => "true or false".to_owned(),
-        (_, Some([low, high])) => format!("{:.7} to {:.7}", Value::Real(low), Value::Real(high)),
-        (_, None) => "any real".to_owned(),
-    };
-    view! { <tr><th scope="row">{variable.name.clone()}</th><td>{role}</td><td>{values}</td></tr> }.into_any()
 }

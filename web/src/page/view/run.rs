@@ -1,82 +1,202 @@
-//! One run of the selected check, as curves and as a table.
+//! One run of the selected check, step by step: one that the verifier found, or the user's own.
 
-use guardline::{Trace, TraceStep};
+mod changes;
+mod start;
+mod stepper;
+mod table;
+
+use guardline::internal::views::{Condition, Experiment, Subject};
+use guardline::{Place, PropertyKind, Trace};
 use leptos::prelude::*;
 
-use super::figure::{Frame, Painter, downloads};
+use super::controls::{menu, notes, picture, refusal};
+use super::figure::{Frame, downloads};
 use super::prose;
-use crate::page::Page;
-use crate::page::selection::Run;
-use crate::protocol::Request;
+use crate::page::inquiry::Inquiry;
+use crate::page::selection::{BLOCKED_RUN, SIMULATION, describe_block, pick_run};
+use crate::page::verification::Phase;
+use crate::page::{Page, glue};
+use crate::protocol::inspection::{DrawnRun, Question};
+use crate::protocol::{Look, to_js};
+use changes::Changes;
 
-/// A longer run shows this many steps from each end, so that its table cannot freeze the page.
-const ROWS_AT_EACH_END: usize = 150;
+/// The state that the parts of the view share.
+#[derive(Clone, Copy)]
+struct Runner {
+    page: Page,
+    run: Inquiry<DrawnRun>,
+    changes: Changes,
+    step: Memo<usize>,
+    last_step: Memo<usize>,
+}
+
+impl Runner {
+    fn go_to(self, step: usize) {
+        self.page.selection.step.set(&step.min(self.last_step.get_untracked()).to_string());
+    }
+}
 
 pub fn view(page: Page) -> AnyView {
-    let run = page.selection.run;
-    let is_open = move || page.selection.tab.get().as_deref() == Some("run");
-    let frame = Frame::new();
-    let painter = Painter::new(move || {
-        Some(Request::DrawRun {
-            trace: Box::new(run.get().filter(|_| is_open())?.trace),
-            look: frame.look(page)?,
+    let (selection, changes) = (page.selection, Changes::new(page));
+    let is_open = move || selection.tab.get().as_deref() == Some("run");
+    let (frame, start_frame) = (Frame::new(), Frame::new());
+    let axes = ["run.x", "run.y"].map(|key| page.document.view.choice(key));
+    let run = Inquiry::<DrawnRun>::new(page, move || {
+        let look = frame.look(page).filter(|_| is_open())?;
+        Some(Question::Run {
+            check: selection.check.get().map(|(_, name)| name),
+            subject: subject(page, changes)?,
+            axes: axes.map(|axis| axis.get()),
+            start_look: start_frame.look(page).unwrap_or(Look { width: 250, ..look }),
+            look,
         })
     });
-    view! {
-        <div class="view run">
-            <p>{move || prose(&run.read().as_ref().map_or_else(|| NO_RUN.to_owned(), caption))}</p>
-            <figure hidden=move || run.read().is_none()>
-                <figcaption>{downloads(page, "run", move || painter.figure(0))}</figcaption>
-                {frame.show(painter, 0, "The run over time. The table has its values.")}
-                <p class="muted">{move || painter.note()}</p>
-            </figure>
-            {move || is_open().then(|| run.read().as_ref().map(|run| table(&run.trace)))}
-        </div>
-    }
-    .into_any()
-}
-
-const NO_RUN: &str = "This check has no run to show. One appears here when it violates a property, meets a `POSSIBLY`, or gets blocked.";
-
-fn caption(run: &Run) -> String {
-    let mut caption = run.caption.clone();
-    let parameters: Vec<String> =
-        run.trace.parameters.iter().map(|(name, value)| format!("`{name} = {value}`")).collect();
-    if !parameters.is_empty() {
-        caption += &format!(" It has {}.", parameters.join(", "));
-    }
-    if run.trace.exact.is_some() {
-        caption += " It replays only in exact fractions, which the table rounds.";
-    }
-    caption
-}
-
-fn table(trace: &Trace) -> AnyView {
-    let names: Vec<&str> =
-        trace.steps.iter().take(1).flat_map(TraceStep::iter).map(|(name, _)| name).collect();
-    let headings = names.iter().map(|name| view! { <th scope="col">{name.to_string()}</th> }).collect_view();
-    let (start, rest) = trace.steps.split_at(trace.steps.len().min(ROWS_AT_EACH_END));
-    let (skipped, end) = rest.split_at(rest.len().saturating_sub(ROWS_AT_EACH_END));
-    let rows = |steps: &[TraceStep]| steps.iter().map(|step| row(step, &names)).collect_view();
-    let gap = (!skipped.is_empty()).then(|| {
-        view! { <tr><td colspan=names.len() + 1>{format!("{} steps are left out", skipped.len())}</td></tr> }
+    Effect::watch(move || selection.check.track(), move |(), _, _| run.clear(), false);
+    let last_step = run.part(|run| run.study.trace.steps.len().saturating_sub(1));
+    let step = Memo::new(move |_| {
+        let default = if run.with(|run| run.is_found) == Some(true) { usize::MAX } else { 0 };
+        selection.step.get().and_then(|step| step.parse().ok()).unwrap_or(default).min(last_step.get())
     });
+    let runner = Runner { page, run, changes, step, last_step };
+    Effect::new(move || {
+        let lit = (is_open() && run.is_about_present_text()).then(|| run.with(|run| lit(run, step.get())));
+        glue::light_places(to_js(&lit.flatten().unwrap_or_default()));
+    });
+    let caption = move || run.with(|run| prose(&caption(page, run)));
     view! {
-        <div class="table values" tabindex="0" role="region" aria-label="The values of the run">
-            <table>
-                <thead><tr><th scope="col">"step"</th> {headings}</tr></thead>
-                <tbody>{rows(start)} {gap} {rows(end)}</tbody>
-            </table>
+        <div class="view run inspection">
+            <div class="row">{picker(page)} <p class="caption">{caption}</p></div>
+            {refusal(run)}
+            <div class="parts" hidden=move || run.refusal().is_some()>
+                {stepper::bar(runner)}
+                {stepper::active_branches(runner)}
+                <div class="beside">
+                    {timeline(runner, frame)}
+                    <div class="side">{start::start(runner, start_frame, axes)} {start::inputs(runner)}</div>
+                </div>
+                {conditions(runner)}
+                {notes(run.part(|run| run.study.notes.clone()))}
+                {table::view(runner)}
+            </div>
         </div>
     }
     .into_any()
 }
 
-/// A cell shows seven digits, and all of them on hover.
-fn row(step: &TraceStep, names: &[&str]) -> AnyView {
-    let cell = |name: &&str| {
-        let (whole, short) = step.get(name).map(|value| (value.to_string(), format!("{value:.7}"))).unzip();
-        view! { <td title=whole>{short}</td> }
+/// A check with no run of its own gets a simulation, once it is sure that none is coming.
+fn subject(page: Page, changes: Changes) -> Option<Subject> {
+    if changes.are_shown() {
+        return Some(Subject::Simulated(changes.experiment()));
+    }
+    if let Some(found) = page.selection.run.get() {
+        return Some(Subject::Found(Box::new(found.trace)));
+    }
+    let is_decided = |(at, _): (usize, String)| {
+        let properties = page.verification.compiled.read().as_ref()?.outline.checks.get(at)?.properties.len();
+        Some(page.verification.findings.read().get(at)?.reports.len() == properties)
     };
-    view! { <tr><th scope="row">{step.step}</th> {names.iter().map(cell).collect_view()}</tr> }.into_any()
+    let is_awaited = page.selection.check.get().and_then(is_decided) == Some(false);
+    (!is_awaited || page.verification.phase.get() != Phase::Running)
+        .then(|| Subject::Simulated(Experiment::default()))
+}
+
+fn picker(page: Page) -> AnyView {
+    let selection = page.selection;
+    let found = move || {
+        let findings = page.verification.findings.read();
+        let findings = findings.get(selection.check.get()?.0)?;
+        let with_run = findings.reports.iter().filter(|report| report.trace.is_some());
+        let runs = with_run.filter_map(|report| pick_run(findings, Some(report.property.name.clone())));
+        let blocked = findings.blocked.as_ref().map(|_| (BLOCKED_RUN.to_owned(), "blocked run".to_owned()));
+        Some(
+            runs.map(|run| (run.key.clone(), format!("{} of {}", run.kind, run.key)))
+                .chain(blocked)
+                .collect(),
+        )
+    };
+    let entries = move || {
+        [found().unwrap_or_default(), vec![(SIMULATION.to_owned(), "simulation".to_owned())]].concat()
+    };
+    let current = move || match (selection.chosen_run.get(), &*selection.run.read()) {
+        (chosen, Some(run)) if chosen.as_deref() != Some(SIMULATION) => run.key.clone(),
+        _ => SIMULATION.to_owned(),
+    };
+    menu("The run to show", entries, current, move |key| {
+        selection.chosen_run.set(&key);
+        selection.step.clear();
+    })
+}
+
+fn caption(page: Page, run: &DrawnRun) -> String {
+    let Trace { parameters, exact, block, repeats_from, .. } = &run.study.trace;
+    let mut sentences = vec![match (run.is_found, block) {
+        (true, _) => {
+            page.selection.run.read().as_ref().map(|found| found.caption.clone()).unwrap_or_default()
+        }
+        (false, Some(_)) => format!("This run is {}", describe_block(&run.study.trace)),
+        (false, None) => "One run of many: it proves nothing of the others.".to_owned(),
+    }];
+    let parameters: Vec<String> =
+        parameters.iter().map(|(name, value)| format!("`{name} = {value}`")).collect();
+    sentences.extend((!parameters.is_empty()).then(|| format!("It has {}.", parameters.join(", "))));
+    sentences.extend(
+        repeats_from.map(|step| format!("It ends in the state of step {step}, and so goes round for ever.")),
+    );
+    sentences.extend(
+        exact.as_ref().map(|_| "It replays only in exact fractions, which the table rounds.".to_owned()),
+    );
+    sentences.join(" ")
+}
+
+fn lit(run: &DrawnRun, step: usize) -> Vec<Place> {
+    run.study.active.get(step).into_iter().flatten().map(|at| run.study.branches[*at].place.clone()).collect()
+}
+
+fn timeline(runner: Runner, frame: Frame) -> AnyView {
+    let Runner { page, run, step, .. } = runner;
+    let (svg, window) = (run.part(|run| run.timeline.svg.clone()), run.part(|run| run.timeline.window));
+    let percent = move |axis, value| format!("{}%", 100.0 * window.get().share(axis, value));
+    let click =
+        move |[across, _]: [f64; 2]| runner.go_to(window.get_untracked().value(0, across).round() as usize);
+    view! {
+        <figure class="timeline">
+            <figcaption><b>"Over time"</b> {downloads(page, "run", move || svg.get_untracked())}</figcaption>
+            <div class="stage" node_ref=frame.measured()>
+                {picture("The run over time. The table has its values.", svg, move || run.is_busy(), click)}
+                <div
+                    class="cursor"
+                    hidden=move || svg.read().is_empty()
+                    style:left=move || percent(0, step.get() as f64)
+                    style:top=move || percent(1, 0.0)
+                    style:height=move || format!("calc({} - {})", percent(1, 1.0), percent(1, 0.0))
+                ></div>
+            </div>
+        </figure>
+    }
+    .into_any()
+}
+
+/// Where each property's condition first turns out as the property watches for.
+fn conditions(runner: Runner) -> AnyView {
+    let conditions = runner.run.part(|run| run.study.conditions.clone());
+    let line = move |Condition { name, kind, met }: Condition| {
+        let is_always = kind == PropertyKind::Always;
+        let first = met.iter().position(|met| *met != is_always);
+        let (words, step) = match (first, is_always) {
+            (Some(step), true) => ("first fails at ", step),
+            (Some(step), false) => ("is first met at ", step),
+            (None, true) => ("is met all the way to ", met.len() - 1),
+            (None, false) => ("is not met up to ", met.len() - 1),
+        };
+        let is_bad = first.is_some() && matches!(kind, PropertyKind::Never | PropertyKind::Always);
+        view! {
+            <li class:alarming=is_bad>
+                "In this run, the condition of " <code>{format!("{kind} ")} <b>{name}</b></code> " " {words}
+                <button class="plain link" on:click=move |_| runner.go_to(step)>{format!("step {step}")}</button> "."
+            </li>
+        }
+        .into_any()
+    };
+    view! { <ul class="conditions">{move || conditions.get().into_iter().map(line).collect_view()}</ul> }
+        .into_any()
 }

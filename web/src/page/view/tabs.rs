@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{model, reach, run, stale};
+use super::{exports, model, reach, run, stale};
 use crate::page::Page;
 
 struct Tab {
@@ -18,6 +18,7 @@ static TABS: &[Tab] = &[
     Tab { key: "reach", title: "Reach", view: reach::view, is_of_check: true },
     Tab { key: "run", title: "Run", view: run::view, is_of_check: true },
     Tab { key: "model", title: "Model", view: model::view, is_of_check: false },
+    Tab { key: "export", title: "Export", view: exports::view, is_of_check: false },
 ];
 
 pub fn area(page: Page) -> AnyView {

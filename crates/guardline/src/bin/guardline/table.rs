@@ -1,15 +1,10 @@
 //! Tables for a terminal.
 
-use guardline::{Trace, Value};
+use guardline::Trace;
+pub use guardline::internal::listing::number;
 
-/// The significant digits of a number in a table.
-const DIGITS: usize = 6;
 /// A longer table of steps shows only its two ends.
 const MOST_STEPS: usize = 50;
-
-pub fn number(value: f64) -> String {
-    format!("{:.DIGITS$}", Value::Real(value))
-}
 
 /// The rows with their columns aligned to the right, each behind `indent` spaces.
 pub fn aligned(rows: &[Vec<String>], indent: usize) -> String {

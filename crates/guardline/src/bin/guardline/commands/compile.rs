@@ -2,7 +2,6 @@
 
 mod export;
 mod inspection;
-mod listing;
 
 use clap::Args;
 use guardline::{BadInput, Declaration, Diagnostic, MldReport, Program, Severity, Type, Unknown};

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use guardline::internal::listing;
 use guardline::{Diagnostic, ExportOptions, Program, Unknown};
 use serde::Serialize;
 use serde_json::json;
 
-use super::{listing, unfinished};
+use super::unfinished;
 use crate::commands::{Outcome, Status};
 use crate::console::Console;
 use crate::files;

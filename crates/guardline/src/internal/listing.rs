@@ -1,11 +1,11 @@
 //! The MLD and PWA forms as equations, with each row of their matrices written out by name.
 
-use guardline::{Declaration, MldReport, PwaReport};
+use crate::{Declaration, MldReport, PwaReport, Value};
 
-use crate::table::number;
+const DIGITS: usize = 6;
 
 /// Some columns of a system of rows: their matrix, and the variables that it multiplies.
-type Columns<'a> = (&'a [Vec<f64>], &'a [Declaration]);
+pub(crate) type Columns<'a> = (&'a [Vec<f64>], &'a [Declaration]);
 
 pub fn mld(mld: &MldReport) -> String {
     let (x, u, d, z) = (&mld.states[..], &mld.inputs[..], &mld.d[..], &mld.z[..]);
@@ -23,11 +23,13 @@ pub fn mld(mld: &MldReport) -> String {
         &mld.d5,
     ));
     lines.push("subject to".to_owned());
-    lines.extend(mld.e5.iter().enumerate().map(|(row, constant)| {
-        let left = sum(&[(&mld.e2, d), (&mld.e3, z)], row, 0.0);
-        format!("  {left} <= {}", sum(&[(&mld.e1, u), (&mld.e4, x)], row, *constant))
-    }));
+    lines.extend((0..mld.e5.len()).map(|row| format!("  {}", inequality(mld, row))));
     lines.join("\n")
+}
+
+pub(crate) fn inequality(mld: &MldReport, row: usize) -> String {
+    let left = sum(&[(&mld.e2, &mld.d), (&mld.e3, &mld.z)], row, 0.0);
+    format!("{left} <= {}", sum(&[(&mld.e1, &mld.inputs), (&mld.e4, &mld.states)], row, mld.e5[row]))
 }
 
 pub fn pwa(pwa: &PwaReport) -> String {
@@ -54,11 +56,14 @@ fn equations(defined: &[Declaration], suffix: &str, columns: &[Columns], constan
     defined.iter().enumerate().map(equation).collect()
 }
 
-fn sum(columns: &[Columns], row: usize, constant: f64) -> String {
-    let terms = columns.iter().flat_map(|(matrix, variables)| matrix[row].iter().zip(*variables));
-    let terms = terms.map(|(factor, variable)| (*factor, variable.name.as_str())).chain([(constant, "")]);
+pub(crate) fn sum(columns: &[Columns], row: usize, constant: f64) -> String {
+    let entries = columns.iter().flat_map(|(matrix, variables)| matrix[row].iter().zip(*variables));
+    terms(entries.map(|(factor, variable)| (*factor, variable.name.as_str())), constant)
+}
+
+pub(crate) fn terms<'a>(named: impl Iterator<Item = (f64, &'a str)>, constant: f64) -> String {
     let mut text = String::new();
-    for (factor, name) in terms.filter(|(factor, _)| *factor != 0.0) {
+    for (factor, name) in named.chain([(constant, "")]).filter(|(factor, _)| *factor != 0.0) {
         text += match (text.is_empty(), factor < 0.0) {
             (true, true) => "-",
             (true, false) => "",
@@ -72,4 +77,8 @@ fn sum(columns: &[Columns], row: usize, constant: f64) -> String {
         };
     }
     if text.is_empty() { "0".to_owned() } else { text }
+}
+
+pub fn number(value: f64) -> String {
+    format!("{:.DIGITS$}", Value::Real(value))
 }

@@ -1,0 +1,73 @@
+//! The modes, and the transitions that one step can take.
+
+use guardline::internal::views::{Transition, Transitions};
+use leptos::prelude::*;
+
+use crate::page::Page;
+use crate::page::inquiry::Inquiry;
+use crate::page::view::controls::{picture, refusal};
+use crate::page::view::figure::{Frame, downloads};
+use crate::protocol::inspection::{Drawing, Question};
+
+/// More than this would freeze the page.
+const MOST_LISTED: usize = 300;
+/// The pixels of a drawing to one `rem`.
+const PLAIN_FONT_SIZE: f64 = 16.0;
+
+pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
+    let frame = Frame::new();
+    let graph = Inquiry::<(Drawing, Transitions)>::new(page, move || {
+        frame.look(page).filter(|_| is_open.get()).map(Question::Modes)
+    });
+    let svg = graph.part(|(drawing, _)| drawing.svg.clone());
+    // A wide graph scrolls before its type gets too small to read.
+    let least_width =
+        graph.part(|(drawing, _)| format!("{}rem", 0.8 * drawing.window.size[0] / PLAIN_FONT_SIZE));
+    let obstacle = graph.part(|(_, modes)| match (modes.arcs.is_empty(), modes.states.is_empty()) {
+        (true, _) => Some("No state and input within the bounds can take a step, so there is no transition."),
+        (_, true) => Some("A mode is a value for each Boolean state, and this system has none. Its PWA regions show how it switches."),
+        _ => None,
+    });
+    view! {
+        {refusal(graph)}
+        <p hidden=move || obstacle.get().is_none()>{move || obstacle.get()}</p>
+        <div node_ref=frame.measured() class="parts" hidden=move || graph.refusal().is_some() || obstacle.get().is_some()>
+            <figure>
+                <figcaption><b>"What one step can do"</b> {downloads(page, "modes", move || svg.get_untracked())}</figcaption>
+                <div class="wide" tabindex="0" role="region" aria-label="The graph of modes">
+                    <div style:min-width=move || least_width.get()>
+                        {picture("The modes and their transitions, which the table lists.", svg, move || graph.is_busy(), |_| {})}
+                    </div>
+                </div>
+            </figure>
+            <p class="muted note">
+                "An arrow means that some state and input within the declared bounds take that step, whether or not a run \
+                 gets there. The Reach view shows the modes that a check reaches."
+            </p>
+            <div class="table" tabindex="0" role="region" aria-label="Transitions">{move || graph.with(|(_, modes)| table(modes))}</div>
+        </div>
+    }
+    .into_any()
+}
+
+fn table(Transitions { states, modes, arcs }: &Transitions) -> AnyView {
+    let mode = |at: usize| {
+        let (name, values) = &modes[at];
+        let values: Vec<String> =
+            states.iter().zip(values).map(|(state, on)| format!("{state} = {}", u8::from(*on))).collect();
+        view! { <td title=values.join(", ")>{name.clone()}</td> }
+    };
+    let row = |Transition { from, to, guard }: &Transition| {
+        let when = guard.clone().unwrap_or_else(|| "(one of several cases)".to_owned());
+        view! { <tr>{mode(*from)} {mode(*to)} <td class:muted=guard.is_none()>{when}</td></tr> }.into_any()
+    };
+    let more = (arcs.len() > MOST_LISTED)
+        .then(|| view! { <tr><td colspan="3">{format!("{} more are left out", arcs.len() - MOST_LISTED)}</td></tr> });
+    view! {
+        <table>
+            <thead><tr><th scope="col">"from"</th><th scope="col">"to"</th><th scope="col">"exactly when"</th></tr></thead>
+            <tbody>{arcs.iter().take(MOST_LISTED).map(row).collect_view()} {more}</tbody>
+        </table>
+    }
+    .into_any()
+}

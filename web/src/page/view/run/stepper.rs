@@ -1,0 +1,75 @@
+//! Moves through the steps of a run, and lists what is active at the present one.
+
+use guardline::internal::views::Branch;
+use leptos::ev::KeyboardEvent;
+use leptos::prelude::*;
+
+use super::Runner;
+use crate::page::view::controls::place_link;
+
+/// The source has the rest lit.
+const MOST_LISTED: usize = 40;
+
+pub fn bar(runner: Runner) -> AnyView {
+    let Runner { step, last_step, .. } = runner;
+    let press = move |key: &str| {
+        let now = step.get_untracked();
+        let target = match key {
+            "Home" => 0,
+            "ArrowLeft" => now.saturating_sub(1),
+            "ArrowRight" => now + 1,
+            "End" => usize::MAX,
+            _ => return false,
+        };
+        runner.go_to(target);
+        true
+    };
+    let on_key = move |event: KeyboardEvent| {
+        if !event.alt_key() && press(&event.key()) {
+            event.prevent_default();
+        }
+    };
+    let button = move |class: &'static str, label: &'static str, key: &'static str| {
+        view! { <button class=class aria-label=label title=label on:click=move |_| { press(key); }></button> }
+            .into_any()
+    };
+    view! {
+        <div class="run-stepper" role="group" aria-label="Steps of the run" on:keydown=on_key>
+            {button("icon quiet to-start", "First step", "Home")}
+            {button("icon quiet step-back", "Step back", "ArrowLeft")}
+            {button("icon quiet step-on", "Step forward", "ArrowRight")}
+            {button("icon quiet to-end", "Last step", "End")}
+            <input
+                type="range"
+                aria-label="Step of the run"
+                max=move || last_step.get()
+                prop:value=move || { last_step.track(); step.get() }
+                on:input=move |event| runner.go_to(event_target_value(&event).parse().unwrap_or(0))
+            />
+            <span>"step " <b>{move || step.get()}</b> {move || format!(" of {}", last_step.get())}</span>
+        </div>
+    }
+    .into_any()
+}
+
+pub fn active_branches(Runner { run, step, .. }: Runner) -> AnyView {
+    let active = run.part(move |run| {
+        let active = run.study.active.get(step.get())?;
+        Some(active.iter().map(|at| run.study.branches[*at].clone()).collect::<Vec<_>>())
+    });
+    let chip = move |Branch { name, keyword, place }| {
+        place_link(run, place, [Some(name), keyword].into_iter().flatten().collect::<Vec<_>>().join(": "))
+    };
+    let list = move || match active.get() {
+        None => "not known".into_any(),
+        Some(active) if active.is_empty() => "nothing".into_any(),
+        Some(active) => {
+            let more =
+                (active.len() > MOST_LISTED).then(|| format!("and {} more", active.len() - MOST_LISTED));
+            (active.into_iter().take(MOST_LISTED).map(chip).collect_view(), more).into_any()
+        }
+    };
+    let has_branches = run.part(|run| !run.study.branches.is_empty());
+    view! { <p class="active muted" hidden=move || !has_branches.get()><span>"Active, and lit in the source:"</span> {list}</p> }
+        .into_any()
+}

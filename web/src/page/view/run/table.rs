@@ -1,0 +1,75 @@
+//! A run's values, with a row for each step.
+
+use guardline::TraceStep;
+use leptos::prelude::*;
+
+use super::Runner;
+use crate::page::{files, glue};
+use crate::protocol::inspection::DrawnRun;
+
+/// A longer run shows this many steps from each end, so that its table cannot freeze the page.
+const ROWS_AT_EACH_END: usize = 150;
+
+pub fn view(runner: Runner) -> AnyView {
+    let Runner { page, run, .. } = runner;
+    let save = move |_| {
+        run.with(|run| {
+            let trace = &run.study.trace;
+            // Rounded values would replay as another run.
+            let text = trace.exact.as_ref().map_or_else(|| trace.to_csv(), |exact| exact.to_csv());
+            glue::download(&format!("{}-run.csv", files::stem(page)), "text/csv", text.as_bytes());
+        });
+    };
+    view! {
+        <figure hidden=move || run.with(|_| ()).is_none()>
+            <figcaption>
+                <b>"Values"</b>
+                <span class="downloads"><button class="quiet" aria-label="Download run as CSV" on:click=save>"CSV"</button></span>
+            </figcaption>
+            <div class="table values" tabindex="0" role="region" aria-label="The values of the run">
+                {move || run.with(|run| table(runner, run))}
+            </div>
+        </figure>
+    }
+    .into_any()
+}
+
+fn table(runner: Runner, DrawnRun { study, .. }: &DrawnRun) -> AnyView {
+    let names = study.trace.names();
+    let conditions = study.conditions.iter().map(|condition| format!("{}?", condition.name));
+    let headings: Vec<String> = names.iter().map(|name| name.to_string()).chain(conditions).collect();
+    let (start, rest) = study.trace.steps.split_at(study.trace.steps.len().min(ROWS_AT_EACH_END));
+    let (skipped, end) = rest.split_at(rest.len().saturating_sub(ROWS_AT_EACH_END));
+    let row = |entry: &TraceStep| {
+        let step = entry.step;
+        // A cell shows seven digits, and all of them on hover.
+        let value = |name: &&str| {
+            let (whole, short) =
+                entry.get(name).map(|value| (value.to_string(), format!("{value:.7}"))).unzip();
+            view! { <td title=whole>{short}</td> }
+        };
+        let truths = study
+            .conditions
+            .iter()
+            .map(|found| found.met.get(step).map(|met| if *met { "yes" } else { "no" }));
+        view! {
+            <tr aria-current=move || (runner.step.get() == step).then_some("step") on:click=move |_| runner.go_to(step)>
+                <th scope="row">{step}</th>
+                {names.iter().map(value).collect_view()}
+                {truths.map(|truth| view! { <td>{truth}</td> }).collect_view()}
+            </tr>
+        }
+        .into_any()
+    };
+    let gap = (!skipped.is_empty()).then(|| {
+        view! { <tr><td colspan=headings.len() + 1>{format!("{} steps are left out. The CSV has them.", skipped.len())}</td></tr> }
+    });
+    let headings = headings.into_iter().map(|name| view! { <th scope="col">{name}</th> }).collect_view();
+    view! {
+        <table>
+            <thead><tr><th scope="col">"step"</th> {headings}</tr></thead>
+            <tbody>{start.iter().map(row).collect_view()} {gap} {end.iter().map(row).collect_view()}</tbody>
+        </table>
+    }
+    .into_any()
+}
