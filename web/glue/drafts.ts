@@ -29,7 +29,7 @@ export class Drafts {
   }
 
   /** The newest first. */
-  list(): { id: string; label: string }[] {
+  list(): { id: string; title: string; label: string }[] {
     const keys = attempt(() => Object.keys(localStorage)) ?? [];
     const stored = keys.filter((key) => key.startsWith(DRAFT_PREFIX)).map((key) => key.slice(DRAFT_PREFIX.length));
     return [...new Set([...stored, ...this.unsaved.keys()])]
@@ -40,7 +40,7 @@ export class Drafts {
       .sort((a, b) => b.saved - a.saved)
       .map(({ id, title, saved }) => {
         const time = new Date(saved).toLocaleString([], { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
-        return { id, label: `${title}, edited ${time}` };
+        return { id, title, label: `${title}, edited ${time}` };
       });
   }
 

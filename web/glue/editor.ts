@@ -1,24 +1,16 @@
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching, indentOnInput } from "@codemirror/language";
-import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import { StyleModule } from "style-mod";
 
-import { hysdel } from "./hysdel";
-
-/** A place in the text, in UTF-16 code units. */
-interface Span {
-  from: number;
-  to: number;
-}
-
-interface Problem extends Span {
-  severity: "error" | "warning" | "note";
-  message: string;
-  hint?: string;
-}
+import { colours } from "./editor/colours";
+import { completion } from "./editor/completion";
+import type { Span } from "./editor/language";
+import { layout, respacing } from "./editor/layout";
+import { names } from "./editor/names";
+import { type Problem, problemKeys, underline } from "./editor/problems";
 
 // CodeMirror would add a <style> element, which the content security policy forbids.
 const editorSheet = new CSSStyleSheet();
@@ -45,14 +37,17 @@ export class Editor {
   /** `onEdit` hears of the user's changes, and not of `open`. */
   constructor(onEdit: (text: string) => void) {
     this.extensions = [
-      hysdel,
+      colours,
+      completion,
+      layout,
+      names,
+      problemKeys,
       typeOverSelection,
       lineNumbers(),
       highlightActiveLineGutter(),
       drawSelection(),
       history(),
       bracketMatching(),
-      indentOnInput(),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Model and checks", tabindex: "0" }),
       EditorView.updateListener.of((update) => update.docChanged && onEdit(update.state.doc.toString())),
@@ -71,13 +66,20 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
-  underline(problems: Problem[]): void {
-    const diagnostics = problems.map(({ severity, message, hint, ...span }): Diagnostic => ({
-      ...this.clamp(span),
-      severity: severity === "note" ? "info" : severity,
-      message: hint ? `${message}\nHint: ${hint}` : message,
-    }));
-    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  underline(origin: string, problems: Problem[]): void {
+    underline(this.view, origin, problems);
+  }
+
+  /** Takes the same text in another layout. This and `insert` are each one step to undo. */
+  reformat(text: string): void {
+    this.view.dispatch({ changes: respacing(this.view.state.doc.toString(), text), annotations: isolateHistory.of("full") });
+    this.view.focus();
+  }
+
+  insert(from: number, text: string): void {
+    const anchor = from + text.length;
+    this.view.dispatch({ changes: { from, insert: text }, selection: { anchor }, scrollIntoView: true, annotations: isolateHistory.of("full") });
+    this.view.focus();
   }
 
   select(start: number, end: number): void {

@@ -1,11 +1,14 @@
 // What the page's Rust code imports. web/src/page/glue.rs declares the same.
 export { copyText, fragment, isEmbedded, onFragmentChange, setFragment, siteAddress } from "./address";
 export { reveal, toggleLargeType, toggleTheme, watchAppearance, watchWidth } from "./appearance";
+export { isDrawerOver, isLessonDone, markLessonDone } from "./course";
 export { Drafts } from "./drafts";
 export { Editor } from "./editor";
+export { connectLanguage } from "./editor/language";
 export { chooseFiles, download, watchFiles } from "./files";
 export { focus } from "./keyboard";
 export { ask, Lane } from "./lane";
 export { lightPlaces, showPlace } from "./lights";
+export { showMarkdown } from "./markdown";
 export { downloadPng } from "./pictures";
 export { takeRelease, watchReleases } from "./releases";

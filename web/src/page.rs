@@ -1,7 +1,8 @@
 //! The page. Its state is a few bundles of signals, each with one job, and `view` shows them.
 
+mod assistance;
+mod course;
 mod document;
-mod examples;
 mod files;
 mod glue;
 mod inquiry;
@@ -16,6 +17,7 @@ mod view_state;
 use leptos::prelude::*;
 use serde::Deserialize;
 
+use course::Course;
 use document::Document;
 use glue::callback;
 use selection::Selection;
@@ -27,6 +29,7 @@ struct Page {
     document: Document,
     verification: Verification,
     selection: Selection,
+    course: Course,
     appearance: RwSignal<Appearance>,
     /// Why something that the user asked for did not happen. It stands under the bar until it is closed.
     trouble: RwSignal<Option<String>>,
@@ -52,11 +55,13 @@ impl Page {
             document,
             verification,
             selection: Selection::new(document.view, verification),
+            course: Course::new(document, verification),
             appearance: RwSignal::default(),
             trouble: RwSignal::default(),
             drawer: RwSignal::default(),
         };
         glue::watch_appearance(callback(move |appearance| page.appearance.set(appearance)));
+        assistance::connect(page);
         files::watch(page);
         links::watch(page);
         page

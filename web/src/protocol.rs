@@ -2,6 +2,7 @@
 
 pub mod inspection;
 
+use guardline::internal::editor::Insertion;
 use guardline::internal::{Slider, Theme};
 use guardline::{CheckReport, File, Outline, Progress, PropertyReport, Severity, Source, Trace};
 use serde::de::DeserializeOwned;
@@ -22,6 +23,12 @@ pub enum Request {
     OpenLink { fragment: String },
     /// Answered by an [`Outcome`] with a [`Decoded`].
     Decode(Vec<Upload>),
+    /// Answered by a [`Sanity`].
+    Sanity { source: Source, revision: Revision },
+    /// Answered by an [`Outcome`] with a `Hover`, or none.
+    Hover { source: Source, position: usize },
+    /// Answered by an [`Outcome`] with a `Plain`.
+    PlainHysdel(String),
 }
 
 /// An answer, or a sentence for the user that says why there is none.
@@ -108,6 +115,15 @@ pub struct Compiled {
     pub revision: Revision,
     pub source: Source,
     pub outline: Outline,
+}
+
+/// The sanity warnings and notes of one state of the document.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Sanity {
+    pub revision: Revision,
+    pub problems: Vec<Problem>,
+    /// A first check, if the text has none.
+    pub starter: Option<Insertion>,
 }
 
 /// A diagnostic, placed as the editor counts: in UTF-16 code units.

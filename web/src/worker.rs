@@ -1,5 +1,6 @@
 //! The worker: it answers each request by calling the library.
 
+mod assist;
 mod deadline;
 mod documents;
 mod draw;
@@ -25,6 +26,9 @@ pub fn serve(request: JsValue) {
         Request::MakeLink(shared) => reply(&documents::make_link(shared)),
         Request::OpenLink { fragment } => reply(&documents::open_link(&fragment)),
         Request::Decode(uploads) => reply(&documents::decode(&uploads)),
+        Request::Sanity { source, revision } => reply(&assist::sanity(&source, revision)),
+        Request::Hover { source, position } => reply(&assist::hover(&source, position)),
+        Request::PlainHysdel(text) => reply(&assist::plain(text)),
     }
 }
 

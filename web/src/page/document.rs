@@ -2,18 +2,21 @@
 //! opening something else can never lose one.
 
 use guardline::{File, Source};
+use guardline_guide::{EXAMPLES, Example, Lesson};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::examples::{EXAMPLES, Example};
 use super::glue::{self, Drafts, Editor, callback};
 use super::view_state::ViewState;
 use crate::protocol::{Revision, Shared, from_js, to_js};
 
 pub const EXAMPLE_PREFIX: &str = "example:";
+pub const LESSON_PREFIX: &str = "lesson:";
 pub const DRAFT_PREFIX: &str = "draft:";
 /// The key of a text that is neither an example nor a draft, such as a link's.
 pub const OTHER_KEY: &str = "other";
+/// The key of the view under which a link names the lesson that its text belongs to.
+const LESSON_CHOICE: &str = "lesson";
 
 #[derive(Clone, Copy)]
 pub struct Document {
@@ -36,6 +39,7 @@ pub struct Document {
 #[derive(Clone, PartialEq, Eq, Deserialize)]
 pub struct DraftEntry {
     pub id: String,
+    pub title: String,
     pub label: String,
 }
 
@@ -110,13 +114,30 @@ impl Document {
         if let Some(draft) = draft.and_then(from_js) {
             self.show(draft);
             self.remember(key.to_owned());
+        } else if let Some(lesson) = key.strip_prefix(LESSON_PREFIX).and_then(Lesson::named) {
+            self.open_text(&lesson.document_title(), lesson.start);
+            self.remember(key.to_owned());
         } else {
-            let named = |example: &&Example| key.strip_prefix(EXAMPLE_PREFIX) == Some(example.name);
-            let example = EXAMPLES.iter().find(named).unwrap_or(&EXAMPLES[0]);
+            let example = key.strip_prefix(EXAMPLE_PREFIX).and_then(Example::named).unwrap_or(&EXAMPLES[0]);
             self.drafts.read_value().close();
             self.show(Draft { title: example.title.into(), source: example.source.into(), set: Vec::new() });
             self.remember(format!("{EXAMPLE_PREFIX}{}", example.name));
         }
+    }
+
+    /// Opens the latest draft of a lesson, or else its start.
+    pub fn resume_lesson(self, lesson: &Lesson) {
+        self.list_drafts();
+        let (drafts, title) = (self.draft_entries.get_untracked(), lesson.document_title());
+        self.open(&match drafts.iter().find(|draft| draft.title == title) {
+            Some(draft) => format!("{DRAFT_PREFIX}{}", draft.id),
+            None => format!("{LESSON_PREFIX}{}", lesson.name),
+        });
+    }
+
+    /// Opens a text that becomes a draft only if it is edited.
+    pub fn open_text(self, title: &str, text: &str) {
+        self.open_other(Draft { title: title.into(), source: text.into(), set: Vec::new() });
     }
 
     /// Opens a text as a draft of its own, such as a file's.
@@ -127,7 +148,10 @@ impl Document {
 
     pub fn open_shared(self, Shared { source, view }: Shared) {
         let set = source.set.iter().map(|(name, value)| (name.to_owned(), value.clone())).collect();
-        self.open_other(Draft { title: "Shared model".into(), source: joined(&source.files), set });
+        let lesson =
+            view.iter().find(|entry| entry.0 == LESSON_CHOICE).and_then(|entry| Lesson::named(&entry.1));
+        let title = lesson.map_or_else(|| "Shared model".to_owned(), Lesson::document_title);
+        self.open_other(Draft { title, source: joined(&source.files), set });
         self.view.replace(view);
     }
 
@@ -156,10 +180,11 @@ impl Document {
 
     fn show(self, mut draft: Draft) {
         draft.set.sort();
+        let lesson = Lesson::of_document(&draft.title);
         self.title.set(draft.title);
         self.text.set_value(self.editor.read_value().open(&draft.source));
         self.set.set(draft.set);
-        self.view.replace(Vec::new());
+        self.view.replace(Vec::from_iter(lesson.map(|lesson| (LESSON_CHOICE.into(), lesson.name.into()))));
         self.revision
             .update(|revision| *revision = Revision { opened: revision.opened + 1, edits: 0, moves: 0 });
     }

@@ -15,7 +15,11 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn open(this: &Editor, text: &str) -> String;
     #[wasm_bindgen(method)]
-    pub fn underline(this: &Editor, problems: JsValue);
+    pub fn underline(this: &Editor, origin: &str, problems: JsValue);
+    #[wasm_bindgen(method)]
+    pub fn reformat(this: &Editor, text: &str);
+    #[wasm_bindgen(method)]
+    pub fn insert(this: &Editor, at: usize, text: &str);
     #[wasm_bindgen(method)]
     pub fn select(this: &Editor, from: usize, to: usize);
 
@@ -85,6 +89,8 @@ extern "C" {
     pub fn toggle_theme();
     #[wasm_bindgen(js_name = toggleLargeType)]
     pub fn toggle_large_type();
+    #[wasm_bindgen(js_name = isDrawerOver)]
+    pub fn is_drawer_over() -> bool;
     pub fn focus(selector: &str);
     pub fn reveal(selector: &str);
     #[wasm_bindgen(js_name = watchWidth)]

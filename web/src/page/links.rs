@@ -1,11 +1,14 @@
 //! Making links and opening them.
 
+use guardline_guide::{Example, Lesson};
 use leptos::prelude::*;
 
 use super::Page;
+use super::document::{EXAMPLE_PREFIX, LESSON_PREFIX};
 use super::glue::{self, callback};
 use super::lane::ask;
 use super::query::Query;
+use super::view;
 use crate::protocol::{Outcome, Request, Revision, Shared};
 
 /// Opens the first text, which is the link in the address bar if there is one, and every later link.
@@ -31,7 +34,7 @@ pub fn fragment(page: Page, is_wanted: Signal<bool>) -> Memo<Option<Outcome<Stri
 
 fn follow_address(page: Page) {
     let fragment = glue::fragment();
-    if fragment.is_empty() {
+    if fragment.is_empty() || follow_name(page, &fragment) {
         return ensure_text(page);
     }
     ask(&Request::OpenLink { fragment: fragment.clone() }, move |outcome: Outcome<Shared>| {
@@ -41,6 +44,20 @@ fn follow_address(page: Page) {
         }
         ensure_text(page);
     });
+}
+
+/// Follows a link that names an example, a lesson or a panel. Returns whether it is such a link.
+fn follow_name(page: Page, fragment: &str) -> bool {
+    let found = if let Some(name) = fragment.strip_prefix(EXAMPLE_PREFIX) {
+        Example::named(name).map(|_| page.document.open(fragment)).ok_or("example")
+    } else if let Some(name) = fragment.strip_prefix(LESSON_PREFIX) {
+        Lesson::named(name).map(|lesson| page.document.resume_lesson(lesson)).ok_or("lesson")
+    } else {
+        let panel = view::panel_named(fragment);
+        return panel.inspect(|_| page.drawer.set(panel)).is_some();
+    };
+    page.trouble.set(found.err().map(|kind| format!("Nothing was opened: this link names no {kind} here.")));
+    true
 }
 
 fn ensure_text(page: Page) {

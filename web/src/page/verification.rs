@@ -149,9 +149,7 @@ impl Verification {
             VerifyReply::Problems(_) | VerifyReply::Finished { .. } if !is_latest => {}
             VerifyReply::Sliders(sliders) => self.adopt(sliders),
             VerifyReply::Problems(problems) => {
-                let placed: Vec<&Problem> =
-                    problems.iter().filter(|problem| problem.line.is_some()).collect();
-                self.document.editor.read_value().underline(to_js(&placed));
+                self.document.editor.read_value().underline("compiler", to_js(&problems));
                 self.problems.set(problems);
             }
             VerifyReply::Compiled(compiled) => {

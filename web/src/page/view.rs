@@ -5,7 +5,10 @@ mod controls;
 mod drawer;
 mod exports;
 mod figure;
+mod gallery;
 mod help;
+mod lessons;
+mod manual;
 mod model;
 mod notices;
 mod parameters;
@@ -20,6 +23,7 @@ mod verdicts;
 use leptos::prelude::*;
 
 use super::{Page, glue};
+pub(super) use drawer::panel_named;
 
 pub(super) fn app(page: Page) -> AnyView {
     view! {
@@ -27,7 +31,7 @@ pub(super) fn app(page: Page) -> AnyView {
             {if glue::is_embedded() { bar::embedded(page) } else { bar::full(page) }}
             {notices::list(page)}
             <main class="panes">
-                <div class="inputs">{source::pane(page)} {parameters::panel(page)}</div>
+                <div class="inputs">{lessons::strip(page)} {source::pane(page)} {parameters::panel(page)}</div>
                 <section class="results" aria-label="Results" tabindex="-1">
                     {status::line(page)} {verdicts::list(page)} {tabs::area(page)}
                 </section>

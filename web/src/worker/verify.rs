@@ -79,7 +79,7 @@ fn report_problems(source: &Source, diagnostics: &[Diagnostic]) {
     reply(&VerifyReply::Problems(shown.into_iter().map(|diagnostic| problem(text, diagnostic)).collect()));
 }
 
-fn problem(text: &str, diagnostic: &Diagnostic) -> Problem {
+pub fn problem(text: &str, diagnostic: &Diagnostic) -> Problem {
     let bytes = diagnostic.place.as_ref().map_or([0, 0], |place| place.bytes);
     let [from, to] = bytes.map(|byte| text.get(..byte).unwrap_or(text).encode_utf16().count());
     Problem {

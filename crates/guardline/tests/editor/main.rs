@@ -1,7 +1,6 @@
-//! What an editor asks of the library, and the manual that it shows.
+//! What an editor asks of the library.
 
 mod assistance;
-mod manual;
 mod plain;
 mod starter;
 

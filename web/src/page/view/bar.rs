@@ -1,11 +1,11 @@
 //! The bar at the top.
 
+use guardline_guide::{EXAMPLES, LESSONS};
 use leptos::prelude::*;
 
 use super::{drawer, share};
-use crate::page::document::{DRAFT_PREFIX, Document, EXAMPLE_PREFIX, OTHER_KEY};
-use crate::page::examples::EXAMPLES;
-use crate::page::{Page, files, glue, links};
+use crate::page::document::{DRAFT_PREFIX, Document, EXAMPLE_PREFIX, LESSON_PREFIX, OTHER_KEY};
+use crate::page::{Page, assistance, files, glue, links};
 
 pub fn full(page: Page) -> AnyView {
     let appearance = page.appearance;
@@ -71,6 +71,7 @@ fn file_menu(page: Page) -> AnyView {
                 <button aria-keyshortcuts="Control+S" on:click=move |_| files::download_source(page)>
                     "Download the source"
                 </button>
+                <button on:click=move |_| assistance::download_plain(page)>"Download as plain HYSDEL"</button>
                 <button disabled=move || !document.key.read().starts_with(DRAFT_PREFIX) on:click=delete>
                     "Delete draft"
                 </button>
@@ -89,6 +90,9 @@ fn picker(document: Document) -> AnyView {
     let examples = EXAMPLES
         .iter()
         .map(|example| entry(format!("{EXAMPLE_PREFIX}{}", example.name), example.title.into()));
+    let lessons = LESSONS
+        .iter()
+        .map(|lesson| entry(format!("{LESSON_PREFIX}{}", lesson.name), lesson.document_title()));
     let drafts = move || {
         let entries = document.draft_entries.get().into_iter();
         entries.map(|draft| entry(format!("{DRAFT_PREFIX}{}", draft.id), draft.label)).collect_view()
@@ -101,6 +105,7 @@ fn picker(document: Document) -> AnyView {
         >
             {move || (*document.key.read() == OTHER_KEY).then(|| entry(OTHER_KEY.into(), document.title.get()))}
             <optgroup label="Examples">{examples.collect_view()}</optgroup>
+            <optgroup label="Lessons">{lessons.collect_view()}</optgroup>
             <optgroup label="Your drafts" hidden=move || document.draft_entries.read().is_empty()>{drafts}</optgroup>
         </select>
     }

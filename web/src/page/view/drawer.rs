@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::help;
+use super::{gallery, help, lessons, manual};
 use crate::page::{Page, glue};
 
 struct Panel {
@@ -11,7 +11,44 @@ struct Panel {
     view: fn(Page) -> AnyView,
 }
 
-static PANELS: &[Panel] = &[Panel { title: "Help", view: help::view }];
+static PANELS: &[Panel] = &[
+    Panel { title: lessons::TITLE, view: lessons::view },
+    Panel { title: gallery::TITLE, view: gallery::view },
+    Panel { title: manual::TITLE, view: manual::view },
+    Panel { title: "Help", view: help::view },
+];
+
+/// The title of the panel that a link such as `#manual` names.
+pub fn panel_named(name: &str) -> Option<&'static str> {
+    PANELS.iter().map(|panel| panel.title).find(|title| title.eq_ignore_ascii_case(name))
+}
+
+pub fn show(page: Page, title: &'static str) {
+    page.drawer.set(Some(title));
+    glue::focus(".drawer");
+}
+
+/// Closes the drawer if it hides what the user has just opened from it.
+pub fn make_way(page: Page) {
+    if glue::is_drawer_over() {
+        leave(page);
+    }
+}
+
+/// Closes the drawer for the source. The focus stays out of the editor, which would bring up a phone's keyboard.
+pub fn leave(page: Page) {
+    page.drawer.set(None);
+    glue::focus(".source");
+}
+
+/// Takes a click on a link from the browser, unless it asks for a new tab or window.
+pub fn takes_click(event: &web_sys::MouseEvent) -> bool {
+    let is_plain = !(event.ctrl_key() || event.meta_key() || event.shift_key());
+    if is_plain {
+        event.prevent_default();
+    }
+    is_plain
+}
 
 /// A button for each panel.
 pub fn buttons(page: Page) -> AnyView {
@@ -32,7 +69,9 @@ pub fn buttons(page: Page) -> AnyView {
 
 pub fn panel(page: Page) -> AnyView {
     let open = Memo::new(move |_| PANELS.iter().position(|panel| page.drawer.get() == Some(panel.title)));
-    (move || open.get().map(|position| untrack(|| frame(page, &PANELS[position])))).into_any()
+    // With a key, a panel does not inherit how far the last one was scrolled.
+    view! { <For each=move || open.get() key=|at| *at children=move |at| frame(page, &PANELS[at]) /> }
+        .into_any()
 }
 
 fn frame(page: Page, panel: &'static Panel) -> AnyView {

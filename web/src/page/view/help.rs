@@ -11,12 +11,17 @@ const VERDICTS: [(&str, &str); 4] = [
     ("stale", "The text or a slider has changed since, so this result no longer counts."),
 ];
 
-const KEYS: [(&str, &str); 8] = [
+const KEYS: &[(&str, &str)] = &[
     ("Ctrl Enter", "Verify, or stop"),
     ("Ctrl O", "Open files"),
     ("Ctrl S", "Download the source"),
     ("Ctrl F", "Find and replace, in the editor"),
     ("Ctrl /", "Comment out, in the editor"),
+    ("Ctrl Space", "Complete a name or a section; Tab then goes through its blanks"),
+    ("Ctrl I", "Explain the name at the cursor, as pointing at it does"),
+    ("F12", "Go to its definition, as Ctrl and a click does"),
+    ("F8", "Go to the next problem"),
+    ("Shift Alt F", "Format"),
     ("Tab", "Go to the next control, also from the editor"),
     ("Arrows", "Move a slider, or change the view"),
     ("Esc", "Close a menu, a dialog or this panel"),
@@ -26,7 +31,7 @@ pub fn view(_: Page) -> AnyView {
     let verdicts = VERDICTS.map(|(verdict, meaning)| {
         view! { <dt><span class=format!("badge {verdict}")>{verdict}</span></dt> <dd>{meaning}</dd> }
     });
-    let keys = KEYS.map(|(key, action)| view! { <dt><kbd>{key}</kbd></dt> <dd>{action}</dd> });
+    let keys = KEYS.iter().map(|&(key, action)| view! { <dt><kbd>{key}</kbd></dt> <dd>{action}</dd> });
     view! {
         <h3>"Verdicts"</h3>
         <dl>{verdicts.collect_view()}</dl>

@@ -1,0 +1,12 @@
+//! The examples, lessons and manual. They are compiled into the page, so opening one cannot fail.
+//!
+//! It knows nothing of the browser, and never calls the engine.
+
+mod examples;
+mod lessons;
+
+pub use examples::{EXAMPLES, Example, Shelf};
+pub use lessons::{LESSONS, Lesson};
+
+/// The language manual, in Markdown.
+pub const MANUAL: &str = include_str!("../../../docs/language.md");

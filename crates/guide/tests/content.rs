@@ -1,0 +1,185 @@
+//! Runs every example, lesson and manual snippet against the verdicts that it states.
+//!
+//! The reason for each verdict stands beside it: in the comment above the check, or in the lesson's solution. Those
+//! of the evaporator, the thermostat, the rooms and the cruise control come from other solvers.
+
+use std::fs;
+use std::path::Path;
+
+use guardline::{CheckReport, File, Options, Program, Severity, Source, Unlimited, Verdict};
+use guardline_guide::{EXAMPLES, Example, LESSONS, Lesson, MANUAL};
+
+fn source(text: &str) -> Source {
+    Source::new().with_file("model.hys", text)
+}
+
+fn verify(source: &Source) -> Vec<CheckReport> {
+    let mut options = Options::default();
+    options.unlimited_work = true;
+    let checks = Program::compile(source).unwrap().checks(&Unlimited).unwrap();
+    checks.iter().map(|check| check.verify(&options, &Unlimited, |_| {})).collect()
+}
+
+fn assert_tidy(text: &str) {
+    assert_eq!(File::new("", text).formatted().unwrap(), text);
+}
+
+fn warnings(text: &str) -> Vec<String> {
+    let program = Program::compile(&source(text)).unwrap();
+    let sanity = program.lint(&Unlimited).unwrap().diagnostics;
+    let all = program.warnings().iter().chain(&sanity);
+    all.filter(|found| found.severity != Severity::Note).map(|found| found.message.clone()).collect()
+}
+
+/// Each property's line ends in a comment with its verdict.
+fn assert_commented_verdicts(text: &str) -> Vec<CheckReport> {
+    let checks = verify(&source(text));
+    assert!(!checks.is_empty(), "{text}");
+    for report in checks.iter().flat_map(|check| &check.properties) {
+        let line = text.lines().nth(report.property.place.line - 1).unwrap();
+        let stated = line.rsplit_once(';').unwrap().1.trim_matches([' ', '/', '*']);
+        assert_eq!(report.verdict.to_string(), stated, "{line}");
+    }
+    checks
+}
+
+fn obstacle(lesson: &Lesson, source: &Source) -> Option<String> {
+    let checks = verify(source);
+    let goal = checks.iter().find(|check| check.name == lesson.goal());
+    let verdict = |name: &str| Some(goal?.properties.iter().find(|p| p.property.name == name)?.verdict);
+    lesson.obstacle(source, verdict, goal.is_some_and(|goal| goal.blocked.is_some()))
+}
+
+/// The obstacle in a lesson's start or solution, after one replacement.
+fn obstacle_after(name: &str, is_solved: bool, [old, new]: [&str; 2]) -> Option<String> {
+    let lesson = Lesson::named(name).unwrap();
+    let text = if is_solved { lesson.solution() } else { lesson.start.to_owned() };
+    assert!(text.contains(old), "{old}");
+    obstacle(lesson, &source(&text.replace(old, new)))
+}
+
+#[test]
+fn each_example_has_its_stated_verdicts_and_no_blocked_run() {
+    for Example { name, source, .. } in EXAMPLES {
+        assert_tidy(source);
+        assert!(assert_commented_verdicts(source).iter().all(|check| check.blocked.is_none()), "{name}");
+    }
+}
+
+#[test]
+fn only_the_charger_has_a_warning() {
+    for Example { name, source, .. } in EXAMPLES {
+        let gap = "none of `fast` and `gentle` fires where 70 < charge < 80";
+        assert_eq!(warnings(source), Vec::from_iter((*name == "charger").then_some(gap)), "{name}");
+    }
+}
+
+#[test]
+fn the_advice_in_an_example_mends_it() {
+    // The crossing needs 6 * 40 m.
+    let mends = [
+        ("crossing", "sensor = 200", "sensor = 240", 0),
+        ("crossing", "sensor = 200", "sensor = 239.9", 1),
+        ("bridge", "waitB = rampB & onA;", "waitB = rampB & (onA | rampA);", 0),
+        ("charger", "charge >= 80", "charge > 70", 0),
+    ];
+    for (name, old, new, violations) in mends {
+        let checks = verify(&source(&Example::named(name).unwrap().source.replace(old, new)));
+        let failing =
+            checks.iter().flat_map(|check| &check.properties).filter(|p| p.verdict != Verdict::Holds);
+        assert_eq!(failing.count(), violations, "{name}: {new}");
+    }
+}
+
+#[test]
+fn each_snippet_of_the_manual_has_its_stated_verdicts() {
+    let manual = MANUAL.replace("\r\n", "\n");
+    let snippets: Vec<&str> =
+        manual.split("```hysdel\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert!(!snippets.is_empty());
+    for text in snippets {
+        assert_tidy(text);
+        assert_commented_verdicts(text);
+    }
+}
+
+#[test]
+fn each_lesson_has_its_stated_verdicts_and_only_its_solution_passes() {
+    for lesson in LESSONS.iter() {
+        let solution = lesson.solution();
+        for (text, key) in [(lesson.start, "violated at first"), (&solution, "violated when solved")] {
+            assert_tidy(text);
+            assert_eq!(warnings(text), [""; 0], "{}", lesson.name);
+            for check in verify(&source(text)) {
+                for report in check.properties {
+                    let name = format!("{}.{}", check.name, report.property.name);
+                    let is_listed = lesson.field(key).any(|listed| listed == name);
+                    let stated = if is_listed { Verdict::Violated } else { Verdict::Holds };
+                    assert_eq!(report.verdict, stated, "{}, {key}: {name}", lesson.name);
+                }
+            }
+        }
+        assert!(obstacle(lesson, &source(lesson.start)).is_some(), "{}", lesson.name);
+        assert_eq!(obstacle(lesson, &source(&solution)), None, "{}", lesson.name);
+    }
+}
+
+#[test]
+fn weakening_the_question_does_not_pass() {
+    let cheats = [
+        ("thermostat", ["NEVER chilly: T < 18;", ""], "The task needs `NEVER chilly: T < 18;`"),
+        ("thermostat", ["T < 18;", "T < 10;"], "The task needs `NEVER chilly: T < 18;`"),
+        ("thermostat", ["HORIZON 20;", "HORIZON 0;"], "The task needs `HORIZON 20;`"),
+        ("thermostat", ["0.9 * T + 1", "T"], "The task needs `T = 0.9 * T + 1 + heat;`"),
+        ("thermostat", ["CHECK comfort", "CHECK other"], "The task needs `INIT T IN [19, 21];`"),
+        (
+            "inputs",
+            ["HORIZON", "INPUTS draught == 0; HORIZON"],
+            "The task does without `INPUTS draught == 0;`",
+        ),
+        ("inputs", ["floor = 19", "floor = 0"], "In `coldest`, `close` is violated."),
+        ("assumptions", ["TRUE", "~kettle"], "In `breakfast`, `tea` is violated."),
+        ("assumptions", ["TRUE", "wire <= 5"], "A run is blocked before the horizon."),
+    ];
+    for (name, change, expected) in cheats {
+        assert_eq!(obstacle_after(name, false, change).as_deref(), Some(expected), "{change:?}");
+    }
+    let ranges = Lesson::named("ranges").unwrap();
+    let pinned = obstacle(ranges, &source(ranges.start).with_parameter("setting", "20"));
+    assert_eq!(pinned.as_deref(), Some("The task needs the slider of `setting` reset."));
+}
+
+#[test]
+fn other_right_answers_pass() {
+    let changes = [
+        ("thermostat", ["setting = 20", "setting = 22.2"]),
+        ("thermostat", ["HORIZON 20;", "HORIZON /* steps */\n20 ; NEVER mine: T > 0;"]),
+        ("thermostat", ["CHECK", "CHECK mine { HORIZON 1; NEVER low: T < 5; } CHECK"]),
+        ("memory", ["cold | (on & ~hot)", "~hot & (on | cold)"]),
+        ("assumptions", ["~(kettle & toaster)", "kettle -> ~toaster"]),
+    ];
+    for (name, change) in changes {
+        assert_eq!(obstacle_after(name, true, change), None, "{change:?}");
+    }
+    let first = &LESSONS[0];
+    assert_eq!(obstacle(first, &source(first.start).with_parameter("setting", "19")), None);
+}
+
+#[test]
+fn every_file_is_listed_and_every_example_has_a_thumbnail() {
+    let examples = || EXAMPLES.iter().map(|example| example.name);
+    let lessons = LESSONS.iter().flat_map(|lesson| [lesson.name; 2]);
+    let folders: [(_, Vec<_>); 3] = [
+        ("examples", examples().collect()),
+        ("thumbnails", examples().collect()),
+        ("lessons", lessons.collect()),
+    ];
+    for (folder, mut listed) in folders {
+        let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../public").join(folder));
+        let stem = |file: fs::DirEntry| file.path().file_stem().unwrap().to_str().unwrap().to_owned();
+        let mut found: Vec<String> = files.unwrap().map(|file| stem(file.unwrap())).collect();
+        found.sort();
+        listed.sort();
+        assert_eq!(found, listed, "{folder}");
+    }
+}

@@ -1,0 +1,32 @@
+//! The language manual, and Markdown for it and for the lessons.
+
+use guardline_guide::MANUAL;
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+
+use super::drawer;
+use crate::page::Page;
+use crate::page::glue::callback;
+
+pub const TITLE: &str = "Manual";
+
+#[wasm_bindgen(raw_module = "./glue.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = showMarkdown)]
+    fn show_markdown(parent: &web_sys::HtmlElement, text: &str, on_open: JsValue);
+}
+
+pub fn view(page: Page) -> AnyView {
+    markdown(page, MANUAL)
+}
+
+pub fn markdown(page: Page, text: &'static str) -> AnyView {
+    let open = move |snippet: String| {
+        page.document.open_text("From the manual", &snippet);
+        drawer::make_way(page);
+    };
+    let parent = NodeRef::<Div>::new();
+    parent.on_load(move |parent| show_markdown(&parent, text, callback(open)));
+    view! { <div class="markdown" node_ref=parent></div> }.into_any()
+}
