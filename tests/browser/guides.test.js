@@ -4,7 +4,7 @@ import { test } from "node:test";
 
 import { counter, openPlayground, siteAddress } from "./playground.js";
 
-const at = (fragment) => ({ address: `${siteAddress()}#${fragment}` });
+const at = (path) => ({ address: `${siteAddress()}#/${path}` });
 const drawer = (tab) => tab.page.locator(".drawer");
 const task = (tab, state, words = "") => tab.page.locator(`[data-task="${state}"]:visible`, { hasText: words }).waitFor();
 const drafts = (tab) => tab.picker.locator('option[value^="draft:"]');
@@ -32,14 +32,14 @@ test("a lesson marked done in format 1 is done", async (t) => {
 });
 
 test("deleting the property does not solve a lesson", async (t) => {
-  const tab = await openPlayground(t, at("lesson:thermostat"));
+  const tab = await openPlayground(t, at("lesson/thermostat"));
   await tab.rewriteLine("NEVER chilly", " ");
   await tab.status("1 property holds.");
   await task(tab, "open", "The task needs NEVER chilly: T < 18;");
 });
 
 test("each lesson starts open, and its solution solves it", async (t) => {
-  const tab = await openPlayground(t, at("lesson:thermostat"));
+  const tab = await openPlayground(t, at("lesson/thermostat"));
   for (let number = 1; number <= 8; number += 1) {
     await drawer(tab).getByText(`Lesson ${number} of 8`).waitFor();
     await task(tab, "open");
@@ -57,15 +57,17 @@ test("work on a lesson is kept, resumed and shared, and other drafts stay", asyn
   const tab = await openPlayground(t);
   await tab.shows("SYSTEM evaporator");
   await tab.write(counter(7));
-  await tab.page.goto(at("lesson:memory").address);
+  await tab.page.goto(at("lesson/memory").address);
   await tab.rewriteLine("on = cold;", "on = ~hot & (on | cold);");
   await task(tab, "solved");
   const teacher = await openPlayground(t, { address: await tab.share() });
   await task(teacher, "solved");
 
+  await drawer(await tab.anotherTab(at("manual").address)).getByRole("heading", { name: "Manual" }).waitFor();
+
   await tab.button("Start over").click();
   await task(tab, "open");
-  await tab.page.goto(at("example:ball").address);
+  await tab.page.goto(at("example/ball").address);
   await tab.shows("SYSTEM ball");
   await drawer(tab).getByRole("link", { name: "Logic with memory" }).click();
   await tab.shows("~hot & (on | cold)");
@@ -78,7 +80,7 @@ test("the gallery has a picture of every example, and opens one by keyboard", as
   const cards = drawer(tab).getByRole("link");
   const files = await readdir(new URL("../../public/examples/", import.meta.url));
   const links = await cards.evaluateAll((all) => all.map((card) => card.hash));
-  assert.deepEqual(links.sort(), files.map((file) => `#example:${file.replace(".hys", "")}`).sort());
+  assert.deepEqual(links.sort(), files.map((file) => `#/example/${file.replace(".hys", "")}`).sort());
   await cards.locator("img").evaluateAll((all) => Promise.all(all.map((image) => image.decode())));
   await cards.filter({ hasText: "Level crossing" }).press("Enter");
   await tab.verdict("all_trains", "danger", "violated");
@@ -86,7 +88,7 @@ test("the gallery has a picture of every example, and opens one by keyboard", as
 });
 
 test("a link to an example that does not exist says so", async (t) => {
-  const tab = await openPlayground(t, at("example:<b>x"));
+  const tab = await openPlayground(t, at("example/<b>x"));
   await tab.alert("names no example");
   await tab.shows("SYSTEM evaporator");
 });
@@ -131,6 +133,6 @@ test("the guides work offline", async (t) => {
   await tab.page.context().setOffline(true);
   const later = await tab.anotherTab(at("gallery").address);
   await drawer(later).locator("img").last().evaluate((image) => image.decode());
-  await later.page.goto(at("lesson:ranges").address);
+  await later.page.goto(at("lesson/ranges").address);
   await task(later, "open", "In batch, mild is violated");
 });

@@ -4,7 +4,7 @@ use guardline_guide::{Example, Lesson};
 use leptos::prelude::*;
 
 use super::Page;
-use super::document::{EXAMPLE_PREFIX, LESSON_PREFIX};
+use super::document::EXAMPLE_PREFIX;
 use super::glue::{self, callback};
 use super::lane::ask;
 use super::query::Query;
@@ -34,7 +34,12 @@ pub fn fragment(page: Page, is_wanted: Signal<bool>) -> Memo<Option<Outcome<Stri
 
 fn follow_address(page: Page) {
     let fragment = glue::fragment();
-    if fragment.is_empty() || follow_name(page, &fragment) {
+    let path = fragment.strip_prefix('/');
+    if let Some(path) = path {
+        let refusal = || "Nothing was opened: this link names no example, lesson or panel.".to_owned();
+        page.trouble.set(follow_path(page, path).is_none().then(refusal));
+    }
+    if fragment.is_empty() || path.is_some() {
         return ensure_text(page);
     }
     ask(&Request::OpenLink { fragment: fragment.clone() }, move |outcome: Outcome<Shared>| {
@@ -46,18 +51,16 @@ fn follow_address(page: Page) {
     });
 }
 
-/// Follows a link that names an example, a lesson or a panel. Returns whether it is such a link.
-fn follow_name(page: Page, fragment: &str) -> bool {
-    let found = if let Some(name) = fragment.strip_prefix(EXAMPLE_PREFIX) {
-        Example::named(name).map(|_| page.document.open(fragment)).ok_or("example")
-    } else if let Some(name) = fragment.strip_prefix(LESSON_PREFIX) {
-        Lesson::named(name).map(|lesson| page.document.resume_lesson(lesson)).ok_or("lesson")
-    } else {
-        let panel = view::panel_named(fragment);
-        return panel.inspect(|_| page.drawer.set(panel)).is_some();
-    };
-    page.trouble.set(found.err().map(|kind| format!("Nothing was opened: this link names no {kind} here.")));
-    true
+/// Opens what a link such as `#/example/tanks` names, if there is such a thing.
+fn follow_path(page: Page, path: &str) -> Option<()> {
+    match path.split_once('/') {
+        Some(("example", name)) => {
+            page.document.open(&format!("{EXAMPLE_PREFIX}{}", Example::named(name)?.name))
+        }
+        Some(("lesson", name)) => page.document.resume_lesson(Lesson::named(name)?),
+        _ => page.drawer.set(Some(view::panel_named(path)?)),
+    }
+    Some(())
 }
 
 fn ensure_text(page: Page) {

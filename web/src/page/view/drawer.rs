@@ -18,7 +18,7 @@ static PANELS: &[Panel] = &[
     Panel { title: "Help", view: help::view },
 ];
 
-/// The title of the panel that a link such as `#manual` names.
+/// The title of the panel that a link such as `#/manual` names.
 pub fn panel_named(name: &str) -> Option<&'static str> {
     PANELS.iter().map(|panel| panel.title).find(|title| title.eq_ignore_ascii_case(name))
 }

@@ -28,7 +28,7 @@ fn card(page: Page, example: &'static Example) -> AnyView {
     };
     view! {
         <li>
-            <a href=format!("#{}", key()) aria-current=move || (*page.document.key.read() == key()).to_string() on:click=open>
+            <a href=format!("#/example/{}", example.name) aria-current=move || (*page.document.key.read() == key()).to_string() on:click=open>
                 <img src=format!("thumbnails/{}.webp", example.name) alt="" width="320" height="180" />
                 <b>{example.title}</b>
                 <span class="muted">{example.point}</span>

@@ -24,8 +24,10 @@ pub fn view(page: Page) -> AnyView {
 
 /// It also brings up the lesson whenever one is opened, be it from a link, a draft or the picker.
 pub fn strip(page: Page) -> AnyView {
-    Effect::new(move || {
-        if page.course.lesson().is_some() && !glue::is_embedded() {
+    Effect::new(move |before: Option<()>| {
+        // A link to another panel wins over the lesson that was open last time.
+        let is_taken = before.is_none() && page.drawer.get_untracked().is_some();
+        if page.course.lesson().is_some() && !is_taken && !glue::is_embedded() {
             page.drawer.set(Some(TITLE));
         }
     });
@@ -140,5 +142,5 @@ fn standing(page: Page) -> AnyView {
 }
 
 fn address(lesson: &Lesson) -> String {
-    format!("#{LESSON_PREFIX}{}", lesson.name)
+    format!("#/lesson/{}", lesson.name)
 }
