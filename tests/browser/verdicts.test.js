@@ -34,20 +34,6 @@ test("the verdict flips between Ta = 390.48 and 390.481, and a link opens the ed
   await colleague.verdict("shutdown", "spoiled", "violated");
 });
 
-test("reach sets are drawn over time and in the plane of two chosen states", async (t) => {
-  const { page } = await openPlayground(t);
-  const label = (figure, name) => page.locator(`figure.${figure} svg text`, { hasText: new RegExp(`^\\s*${name}\\s*$`) });
-  await label("over-time", "T").waitFor();
-  await page.getByLabel("State over time").selectOption("h2");
-  await label("over-time", "h2").waitFor();
-  await page.getByLabel("Vertical axis").selectOption("h2");
-  await page.getByLabel("Horizontal axis").selectOption("h1");
-  await label("plane", "h2").waitFor();
-  await label("plane", "h1").waitFor();
-  // Both levels start in a range, so their sets have an area.
-  assert.ok((await page.locator("figure.plane svg polygon").count()) > 10);
-});
-
 test("results of older text are marked stale, and an error is underlined and listed with its hint", async (t) => {
   const tab = await openPlayground(t);
   await tab.write(counter(5));

@@ -6,6 +6,7 @@ export { Drafts } from "./drafts";
 export { Editor } from "./editor";
 export { connectLanguage } from "./editor/language";
 export { chooseFiles, download, watchFiles } from "./files";
+export { watchGestures } from "./gestures";
 export { focus } from "./keyboard";
 export { ask, Lane } from "./lane";
 export { lightPlaces, showPlace } from "./lights";

@@ -54,6 +54,12 @@ export class Lane {
     this.grace ??= setTimeout(() => this.abandon(), this.job.started + GRACE_MS - performance.now());
   }
 
+  /** Runs the request once the running job has ended. It replaces any that was waiting. */
+  queue(request: unknown): void {
+    if (this.job) this.next = { request };
+    else this.start(request);
+  }
+
   /** No further reply is delivered. */
   stop(): void {
     if (this.job) this.close();

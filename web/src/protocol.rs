@@ -1,10 +1,11 @@
 //! The messages between the page and a worker. Both come from one build, so the format has no version.
 
 pub mod inspection;
+pub mod reach;
 
 use guardline::internal::editor::Insertion;
 use guardline::internal::{Slider, Theme};
-use guardline::{CheckReport, File, Outline, Progress, PropertyReport, Severity, Source, Trace};
+use guardline::{CheckReport, File, Outline, Progress, PropertyReport, Severity, Source};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::JsValue;
@@ -13,10 +14,12 @@ use wasm_bindgen::JsValue;
 pub enum Request {
     /// Answered by a series of [`VerifyReply`].
     Verify { source: Source, revision: Revision },
-    /// Answered by a [`Picture`].
-    DrawReach(Box<ReachRequest>),
     /// Answered as its question says.
     Inspect(Box<inspection::Inspection>),
+    /// Answered by a series of [`reach::ReachReply`]. A drawing that the page has is not sent again.
+    DrawReach { request: Box<reach::ReachRequest>, has_drawing: bool },
+    /// Answered by a [`Picture`] with a figure for each.
+    DrawRegions { regions: Vec<guardline::Region>, look: Look },
     /// Answered by an [`Outcome`] with the link's fragment, from the `#` on.
     MakeLink(Shared),
     /// Answered by an [`Outcome`] with a [`Shared`].
@@ -60,17 +63,6 @@ pub struct Upload {
     pub name: String,
     #[serde(with = "serde_bytes")]
     pub bytes: Vec<u8>,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct ReachRequest {
-    pub source: Source,
-    pub check: String,
-    /// The axes of each figure: one state over time, or two for their plane.
-    pub figures: Vec<Vec<String>>,
-    /// A run to draw over the sets, with its name in the legend.
-    pub run: Option<(String, Trace)>,
-    pub look: Look,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]

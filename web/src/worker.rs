@@ -3,8 +3,8 @@
 mod assist;
 mod deadline;
 mod documents;
-mod draw;
 mod inspect;
+mod reach;
 mod verify;
 
 use serde::Serialize;
@@ -21,8 +21,9 @@ extern "C" {
 pub fn serve(request: JsValue) {
     match from_js(request) {
         Request::Verify { source, revision } => verify::verify(&source, revision),
-        Request::DrawReach(request) => reply(&draw::reach_sets(&request)),
         Request::Inspect(inspection) => inspect::serve(*inspection),
+        Request::DrawReach { request, has_drawing } => reach::serve(&request, has_drawing),
+        Request::DrawRegions { regions, look } => reply(&reach::regions(&regions, look)),
         Request::MakeLink(shared) => reply(&documents::make_link(shared)),
         Request::OpenLink { fragment } => reply(&documents::open_link(&fragment)),
         Request::Decode(uploads) => reply(&documents::decode(&uploads)),

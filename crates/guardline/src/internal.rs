@@ -1,5 +1,6 @@
 //! Internal to Guardline: what its own page and command line need. It may change in any release.
 
+pub mod chart;
 pub mod editor;
 mod graph;
 pub mod listing;
@@ -15,7 +16,7 @@ pub use guardline_plot::{Scene, Theme, svg};
 pub use crate::encoding::Encoding;
 pub use crate::findings::Findings;
 use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
-pub use graph::{graph_dot, graph_scene};
+pub use graph::{graph_dot, graph_excerpt, graph_scene};
 pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};

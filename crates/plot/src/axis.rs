@@ -12,7 +12,7 @@ const NOISE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Axis {
-    values: [f64; 2],
+    pub values: [f64; 2],
     /// Where the lowest and the highest value are drawn.
     pub ends: [f64; 2],
     whole: bool,
@@ -36,6 +36,13 @@ impl Axis {
     /// An axis for steps 0 to `last`, each in the middle of its own slot.
     pub fn steps(last: usize, ends: [f64; 2]) -> Self {
         Self { values: [-0.5, last as f64 + 0.5], ends, whole: true }
+    }
+
+    /// One part in `zoom` of the axis, around the value that is `offset` of its length above its middle.
+    pub fn part(self, offset: f64, zoom: f64, ends: [f64; 2]) -> Self {
+        let [low, high] = self.values;
+        let values = [-0.5, 0.5].map(|side| low + (high - low) * (0.5 + offset + side / zoom));
+        Self { values, ends, ..self }
     }
 
     pub fn position(&self, value: f64) -> f64 {
@@ -75,7 +82,7 @@ impl Axis {
         canvas.heading(name, [(left + right) / 2.0, y + 33.0], HPos::Center)
     }
 
-    fn upright_ticks(&self) -> Vec<(f64, String)> {
+    pub fn upright_ticks(&self) -> Vec<(f64, String)> {
         self.ticks((self.length() / 8.0).clamp(20.0, 44.0))
     }
 
@@ -87,10 +94,16 @@ impl Axis {
         (self.ends[1] - self.ends[0]).abs()
     }
 
-    /// Positions and labels at multiples of 1, 2 or 5 times a power of ten, at least `gap` pixels apart.
+    /// Positions and labels, at least `gap` pixels apart.
     fn ticks(&self, gap: f64) -> Vec<(f64, String)> {
+        let ticks = self.values_at_ticks(self.length() / gap).into_iter();
+        ticks.map(|(value, label)| (self.position(value), label)).collect()
+    }
+
+    /// Multiples of 1, 2 or 5 times a power of ten with their labels, which make at most so many gaps.
+    pub fn values_at_ticks(&self, gaps: f64) -> Vec<(f64, String)> {
         let [low, high] = self.values;
-        let least = (high - low) / (self.length() / gap).max(2.0);
+        let least = (high - low) / gaps.max(2.0);
         let least = if self.whole { least.max(1.0) } else { least };
         let power = least.log10().floor() as i32;
         let (stride, power) = [(1.0, power), (2.0, power), (5.0, power)]
@@ -101,7 +114,7 @@ impl Axis {
         let magnitude = low.abs().max(high.abs()).log10().floor() as i32;
         ((low / stride).ceil() as i64..=(high / stride).floor() as i64)
             .map(|multiple| multiple as f64 * stride)
-            .map(|value| (self.position(value), label(value, power, magnitude)))
+            .map(|value| (value, label(value, power, magnitude)))
             .collect()
     }
 }

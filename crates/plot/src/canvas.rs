@@ -44,6 +44,17 @@ impl<'a, B: DrawingBackend> Canvas<'a, B> {
         self.area.draw(&Polygon::new(self.pixels(corners), colour.filled()))
     }
 
+    /// A fill that what is behind it shows through.
+    pub fn wash(&self, corners: &[Point], colour: RGBColor, opacity: f64) -> Drawn<B> {
+        self.area.draw(&Polygon::new(self.pixels(corners), colour.mix(opacity).filled()))
+    }
+
+    /// Some of the states that a property is about.
+    pub fn target(&self, corners: &[Point], is_goal: bool) -> Drawn<B> {
+        self.wash(corners, self.palette.target(is_goal), 0.13)?;
+        self.outline(corners, self.palette.target(is_goal), 0.5)
+    }
+
     /// A convex set in the colours of its mode.
     pub fn set(&self, corners: &[Point], mode: usize) -> Drawn<B> {
         self.fill(corners, self.palette.tint(mode))?;

@@ -11,10 +11,13 @@ const SYMBOL_WIDTH: f64 = 24.0;
 const GAP: f64 = 16.0;
 
 #[derive(Clone, Copy)]
-enum Symbol {
+pub(crate) enum Symbol {
     Mode(usize),
     InitialSet,
     Run,
+    Guardline,
+    Target { is_goal: bool },
+    Hit { is_goal: bool },
 }
 
 /// A legend laid out in rows.
@@ -27,11 +30,19 @@ pub(crate) struct Header {
 
 impl Header {
     pub fn new(legend: &Legend, marks_initial_set: bool, width: f64) -> Self {
+        let mut entries = mode_entries(&legend.modes);
+        entries.extend(marks_initial_set.then(|| (Symbol::InitialSet, "initial set".to_owned())));
+        entries.push((Symbol::Run, legend.run.clone()));
+        Self::of_entries(&legend.title, entries, width)
+    }
+
+    /// Entries with no words are left out.
+    pub fn of_entries(title: &str, wanted: Vec<(Symbol, String)>, width: f64) -> Self {
         let room = width - 2.0 * MARGIN;
-        let mut bottom = MARGIN / 2.0 + if legend.title.is_empty() { 0.0 } else { LINE_HEIGHT + 2.0 };
+        let mut bottom = MARGIN / 2.0 + if title.is_empty() { 0.0 } else { LINE_HEIGHT + 2.0 };
         let mut x = f64::INFINITY;
         let mut entries = Vec::new();
-        for (symbol, text) in entries_of(legend, marks_initial_set) {
+        for (symbol, text) in wanted.into_iter().filter(|(_, text)| !text.is_empty()) {
             let text = fitted(&text, room - SYMBOL_WIDTH);
             let needed = SYMBOL_WIDTH + text_width(&text);
             if x + needed > width - MARGIN {
@@ -40,7 +51,7 @@ impl Header {
             entries.push((symbol, text, [x, bottom - LINE_HEIGHT / 2.0]));
             x += needed + GAP;
         }
-        Self { title: fitted(&legend.title, room), entries, bottom }
+        Self { title: fitted(title, room), entries, bottom }
     }
 
     pub fn draw<B: DrawingBackend>(&self, canvas: &Canvas<B>) -> Drawn<B> {
@@ -52,6 +63,11 @@ impl Header {
             match symbol {
                 Symbol::Mode(mode) => canvas.set(&swatch, *mode)?,
                 Symbol::InitialSet => canvas.outline(&swatch, canvas.palette.ink, 2.0)?,
+                Symbol::Guardline => [0.0, 10.0].iter().try_for_each(|start| {
+                    canvas.line(&[[x + start, *y], [x + start + 6.0, *y]], canvas.palette.faint_ink, 1.0)
+                })?,
+                Symbol::Target { is_goal } => canvas.target(&swatch, *is_goal)?,
+                Symbol::Hit { is_goal } => canvas.outline(&swatch, canvas.palette.target(*is_goal), 2.0)?,
                 Symbol::Run => canvas.run(&[[*x, *y], [x + 13.0, *y]], &[[x + 13.0, *y]])?,
             }
             canvas.label(text, [x + SYMBOL_WIDTH, *y], HPos::Left)?;
@@ -60,14 +76,10 @@ impl Header {
     }
 }
 
-fn entries_of(legend: &Legend, marks_initial_set: bool) -> Vec<(Symbol, String)> {
-    let mut names: Vec<String> = legend.modes.iter().take(Palette::MODES + 1).cloned().collect();
-    if legend.modes.len() > names.len() {
-        names[Palette::MODES] = format!("{} other modes", legend.modes.len() - Palette::MODES);
+pub(crate) fn mode_entries(modes: &[String]) -> Vec<(Symbol, String)> {
+    let mut names: Vec<String> = modes.iter().take(Palette::MODES + 1).cloned().collect();
+    if modes.len() > names.len() {
+        names[Palette::MODES] = format!("{} other modes", modes.len() - Palette::MODES);
     }
-    (names.into_iter().enumerate().map(|(mode, name)| (Symbol::Mode(mode), name)))
-        .chain(marks_initial_set.then(|| (Symbol::InitialSet, "initial set".to_owned())))
-        .chain([(Symbol::Run, legend.run.clone())])
-        .filter(|(_, text)| !text.is_empty())
-        .collect()
+    names.into_iter().enumerate().map(|(mode, name)| (Symbol::Mode(mode), name)).collect()
 }

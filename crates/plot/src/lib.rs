@@ -9,9 +9,11 @@ mod axis;
 mod canvas;
 mod chart;
 mod diagram;
+mod geometry;
 mod legend;
 mod plane;
 mod scene;
+mod space;
 mod theme;
 mod timeline;
 
@@ -23,6 +25,7 @@ pub use chart::{Chart, ChartAxis, Patch, Window};
 pub use scene::{
     Band, Diagram, DiagramArc, DiagramNode, Legend, Panel, Plane, Region, Scene, Signal, Timeline,
 };
+pub use space::{Camera, Colours, Dimension, Guardline, Halfspace, Marks, Pick, Place, Shape, Sight, Space};
 pub use theme::Theme;
 pub use timeline::step_window;
 
@@ -34,12 +37,22 @@ const LARGEST_SIDE: u32 = 100_000;
 
 /// The scene as an SVG document of `(width, height)` pixels. It is safe to insert into a page.
 pub fn svg(scene: &Scene, size: (u32, u32), theme: Theme) -> String {
+    document(size, theme, |canvas| draw_scene(canvas, scene))
+}
+
+fn document(
+    size: (u32, u32),
+    theme: Theme,
+    draw: impl for<'a> FnOnce(&Canvas<SVGBackend<'a>>) -> Drawn<SVGBackend<'a>>,
+) -> String {
     let [width, height] = [size.0, size.1].map(|side| side.clamp(1, LARGEST_SIDE));
     let large = (width * SVG_OVERSAMPLING, height * SVG_OVERSAMPLING);
     let mut text = String::new();
     {
         let area = SVGBackend::with_string(&mut text, large).into_drawing_area();
-        draw(scene, &area, f64::from(SVG_OVERSAMPLING), theme)
+        let canvas = Canvas::new(&area, f64::from(SVG_OVERSAMPLING), theme.palette());
+        area.fill(&canvas.palette.paper)
+            .and_then(|()| draw(&canvas))
             .and_then(|()| area.present())
             .expect("writing to a string cannot fail");
     }
@@ -57,11 +70,15 @@ pub fn draw<B: DrawingBackend>(
 ) -> Drawn<B> {
     let canvas = Canvas::new(area, scale, theme.palette());
     area.fill(&canvas.palette.paper)?;
+    draw_scene(&canvas, scene)
+}
+
+fn draw_scene<B: DrawingBackend>(canvas: &Canvas<B>, scene: &Scene) -> Drawn<B> {
     match scene {
-        Scene::Timeline(timeline) => timeline::draw(&canvas, timeline),
-        Scene::Plane(plane) => plane::draw(&canvas, plane),
-        Scene::Chart(chart) => chart::draw(&canvas, chart),
-        Scene::Diagram(diagram) => diagram::draw(&canvas, diagram),
+        Scene::Timeline(timeline) => timeline::draw(canvas, timeline),
+        Scene::Plane(plane) => plane::draw(canvas, plane),
+        Scene::Chart(chart) => chart::draw(canvas, chart),
+        Scene::Diagram(diagram) => diagram::draw(canvas, diagram),
     }
 }
 

@@ -8,10 +8,11 @@ use plotters::style::text_anchor::HPos;
 use crate::Plane;
 use crate::axis::{Axis, BASE_HEIGHT, extent};
 use crate::canvas::{Canvas, Drawn, LINE_HEIGHT, MARGIN, Point, fitted};
+use crate::geometry::area;
 use crate::legend::Header;
 
 /// A set smaller or thinner than this many pixels is drawn as a dot or a thick line.
-const VISIBLE: f64 = 3.0;
+pub(crate) const VISIBLE: f64 = 3.0;
 
 pub(crate) fn draw<B: DrawingBackend>(canvas: &Canvas<B>, plane: &Plane) -> Drawn<B> {
     let header = Header::new(&plane.legend, plane.regions.iter().any(|r| r.step == 0), canvas.width);
@@ -57,25 +58,29 @@ struct Shape {
     form: Form,
 }
 
-enum Form {
+/// How a set has to be drawn to be seen.
+#[derive(Clone, Copy)]
+pub(crate) enum Form {
     Dot(Point),
     Stroke,
     Patch,
 }
 
+impl Form {
+    pub fn of(corners: &[Point]) -> Self {
+        let [[left, right], [top, bottom]] = [0, 1].map(|axis| extent(corners.iter().map(|c| c[axis])));
+        match (right - left).hypot(bottom - top) {
+            size if size < VISIBLE => Form::Dot([(left + right) / 2.0, (top + bottom) / 2.0]),
+            size if area(corners) / size < VISIBLE / 4.0 => Form::Stroke,
+            _ => Form::Patch,
+        }
+    }
+}
+
 impl Shape {
     fn new(corners: Vec<Point>, mode: usize, initial: bool) -> Option<Self> {
-        let [origin_x, origin_y] = *corners.first()?;
-        let cross =
-            |[a, b]: Point, [c, d]: Point| (a - origin_x) * (d - origin_y) - (b - origin_y) * (c - origin_x);
-        let area = corners.windows(2).map(|pair| cross(pair[0], pair[1])).sum::<f64>().abs() / 2.0;
-        let [[left, right], [top, bottom]] = [0, 1].map(|axis| extent(corners.iter().map(|c| c[axis])));
-        let form = match (right - left).hypot(bottom - top) {
-            size if size < VISIBLE => Form::Dot([(left + right) / 2.0, (top + bottom) / 2.0]),
-            size if area / size < VISIBLE / 4.0 => Form::Stroke,
-            _ => Form::Patch,
-        };
-        Some(Self { corners, mode, initial, area, form })
+        let (area, form) = (area(&corners), Form::of(&corners));
+        (!corners.is_empty()).then_some(Self { corners, mode, initial, area, form })
     }
 
     /// Equal for shapes that agree to the pixel.

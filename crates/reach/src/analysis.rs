@@ -83,6 +83,12 @@ impl Analysis {
         }
     }
 
+    /// The states that runs start from, as the one step of some reach sets.
+    pub fn initial_set(&self, options: &Options, budget: &dyn Budget) -> ReachSets {
+        let system = self.system(Slice::whole(&self.check, []));
+        system.map_or_else(ReachSets::none, |system| ReachSets::initial(&system, options, budget))
+    }
+
     /// The sets that runs pass through between guardlines, and how they lead to each property's target.
     pub fn graph(&self, budget: &dyn Budget) -> Graph {
         let conditions: Vec<Logic> = self.check.properties.iter().map(target).collect();

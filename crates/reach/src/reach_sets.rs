@@ -1,5 +1,7 @@
 //! The states reached at each step, kept for bounds and drawings.
 
+mod shadows;
+
 use std::sync::Arc;
 
 use guardline_model::number::from_f64;
@@ -21,7 +23,8 @@ const STEPS_SHOWN_OF_FOREVER: usize = 100;
 
 pub struct ReachSets {
     steps: Vec<StepSets>,
-    exact: bool,
+    /// How many steps are exact, if the later ones are not.
+    enclosed_from: Option<usize>,
     limit: Option<Limit>,
 }
 
@@ -42,7 +45,12 @@ struct Layout {
 impl ReachSets {
     /// Whether the sets are the states reached, rather than an enclosure of them.
     pub fn is_exact(&self) -> bool {
-        self.exact
+        self.enclosed_from.is_none()
+    }
+
+    /// How many of the first steps are exact.
+    pub fn exact_steps(&self) -> usize {
+        self.enclosed_from.unwrap_or(self.steps.len())
     }
 
     /// Why the steps end before the horizon, unless that is because every run is blocked.
@@ -56,18 +64,32 @@ impl ReachSets {
     }
 
     pub(crate) fn none(limit: Limit) -> Self {
-        Self { steps: Vec::new(), exact: false, limit: Some(limit) }
+        Self { steps: Vec::new(), enclosed_from: Some(0), limit: Some(limit) }
     }
 
     pub(crate) fn new(system: &System, options: &Options, budget: &dyn Budget) -> Self {
-        let mut sets = Self { steps: Vec::new(), exact: true, limit: None };
-        sets.limit = sets.follow(system, options, budget).err();
+        Self::until(horizon(system.check).unwrap_or(STEPS_SHOWN_OF_FOREVER), system, options, budget)
+    }
+
+    /// Step 0 alone.
+    pub(crate) fn initial(system: &System, options: &Options, budget: &dyn Budget) -> Self {
+        Self::until(0, system, options, budget)
+    }
+
+    fn until(last: usize, system: &System, options: &Options, budget: &dyn Budget) -> Self {
+        let mut sets = Self { steps: Vec::new(), enclosed_from: None, limit: None };
+        sets.limit = sets.follow(last, system, options, budget).err();
         sets
     }
 
     /// Follows exact cells for as long as they stay few enough, and boxes from there on.
-    fn follow(&mut self, system: &System, options: &Options, budget: &dyn Budget) -> Result<(), Limit> {
-        let last = horizon(system.check).unwrap_or(STEPS_SHOWN_OF_FOREVER);
+    fn follow(
+        &mut self,
+        last: usize,
+        system: &System,
+        options: &Options,
+        budget: &dyn Budget,
+    ) -> Result<(), Limit> {
         let states = system.model().reals_with(Role::State).count();
         let layout =
             Arc::new(Layout { carried: system.carried.clone(), states, switches: system.switches.clone() });
@@ -97,7 +119,7 @@ impl ReachSets {
                 outcome => outcome?,
             }
         }
-        self.exact = false;
+        self.enclosed_from = Some(self.steps.len());
         let mut layers = Layers::new(frontier.cells.clone());
         let mut walker = frontier.walker();
         loop {

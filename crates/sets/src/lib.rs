@@ -8,6 +8,7 @@ mod hyperbox;
 mod polygon;
 mod polytope;
 mod ranges;
+mod solid;
 mod solver;
 mod union;
 
@@ -18,5 +19,6 @@ pub use hyperbox::Hyperbox;
 pub use polygon::projection;
 pub use polytope::Polytope;
 pub use ranges::{Range, RangeSet};
+pub use solid::Solid;
 pub use solver::{Solver, Support};
 pub use union::merged;

@@ -29,6 +29,8 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn follow(this: &Lane, request: JsValue);
     #[wasm_bindgen(method)]
+    pub fn queue(this: &Lane, request: JsValue);
+    #[wasm_bindgen(method)]
     pub fn stop(this: &Lane);
     pub fn ask(request: JsValue, on_reply: JsValue, on_failure: JsValue);
 
@@ -93,6 +95,8 @@ extern "C" {
     pub fn is_drawer_over() -> bool;
     pub fn focus(selector: &str);
     pub fn reveal(selector: &str);
+    #[wasm_bindgen(js_name = watchGestures)]
+    pub fn watch_gestures(element: &web_sys::HtmlElement, listener: JsValue);
     #[wasm_bindgen(js_name = watchWidth)]
     pub fn watch_width(element: &web_sys::Element, listener: JsValue);
 }

@@ -51,6 +51,13 @@ impl Lane {
         }
     }
 
+    /// Lets the running job finish, however long it takes.
+    pub fn queue(self, request: &Request) {
+        if let Some(lane) = &*self.0.read_value() {
+            lane.queue(to_js(request));
+        }
+    }
+
     pub fn stop(self) {
         if let Some(lane) = &*self.0.read_value() {
             lane.stop();

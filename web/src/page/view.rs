@@ -12,6 +12,7 @@ mod manual;
 mod model;
 mod notices;
 mod parameters;
+mod ranges;
 mod reach;
 mod run;
 mod share;

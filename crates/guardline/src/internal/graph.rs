@@ -13,7 +13,16 @@ pub fn graph_scene(graph: &Graph) -> Scene {
     Scene::Diagram(diagram(graph))
 }
 
-/// The same for Graphviz.
+/// The first so many nodes, with the arcs among them.
+pub fn graph_excerpt(graph: &Graph, nodes: usize) -> Graph {
+    let mut part = graph.clone();
+    part.nodes.truncate(nodes);
+    part.arcs.retain(|arc| arc.from < nodes && arc.to < nodes);
+    part.targets.retain(|target| target.from < nodes);
+    part
+}
+
+/// The drawing of [`graph_scene`] for Graphviz.
 pub fn graph_dot(graph: &Graph) -> String {
     // Labels are made of identifiers and numbers, so nothing in them needs escaping.
     let Diagram { nodes, arcs } = diagram(graph);
@@ -65,7 +74,7 @@ fn diagram(graph: &Graph) -> Diagram {
 }
 
 /// Such as "2-4, 7".
-fn in_words(mut steps: Vec<usize>) -> String {
+pub(super) fn in_words(mut steps: Vec<usize>) -> String {
     steps.sort_unstable();
     let runs = steps.chunk_by(|a, b| a + 1 >= *b).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),

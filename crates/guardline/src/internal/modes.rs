@@ -21,7 +21,12 @@ impl Modes {
         self.0.insert_full(mode.clone()).0
     }
 
-    /// A mode is named by an auxiliary that is true in it alone, or else by its Boolean states.
+    pub fn in_order(&self) -> Vec<Mode> {
+        self.0.iter().cloned().collect()
+    }
+
+    /// A mode is named by an auxiliary that is true in it alone, or else by its Boolean states. Where each mode
+    /// has one state that is true, that one is enough.
     pub fn names(&self, model: &Model) -> Vec<String> {
         let states: Vec<BoolId> = model.bools_with(Role::State).collect();
         let labels = functions_of_the_mode(model);
@@ -29,6 +34,7 @@ impl Modes {
             self.0.iter().map(|mode| evaluate(model, &states, mode, &labels)).collect();
         let is_unique: Vec<bool> =
             (0..labels.len()).map(|label| truths.iter().filter(|truth| truth[label]).count() == 1).collect();
+        let is_one_hot = self.0.iter().all(|mode| mode.values().iter().filter(|on| **on).count() == 1);
         let name = |(mode, truth): (&Mode, &Vec<bool>)| match (0..labels.len())
             .find(|l| truth[*l] && is_unique[*l])
         {
@@ -36,7 +42,13 @@ impl Modes {
             None => {
                 let literal =
                     |(id, on): (&BoolId, &bool)| format!("{}{}", if *on { "" } else { "~" }, model[*id].name);
-                states.iter().zip(mode.values()).map(literal).collect::<Vec<_>>().join(" & ")
+                states
+                    .iter()
+                    .zip(mode.values())
+                    .filter(|(_, on)| **on || !is_one_hot)
+                    .map(literal)
+                    .collect::<Vec<_>>()
+                    .join(" & ")
             }
         };
         self.0.iter().zip(&truths).map(name).collect()

@@ -12,13 +12,6 @@ use crate::protocol::{Look, Picture};
 pub type Painter = Query<Picture>;
 
 impl Painter {
-    pub fn note(self) -> String {
-        if let Some(failure) = self.failure.get() {
-            return failure.message().to_owned();
-        }
-        self.answer.read().as_ref().map(|picture| picture.note.clone()).unwrap_or_default()
-    }
-
     pub fn figure(self, position: usize) -> String {
         self.answer
             .read()
@@ -26,6 +19,10 @@ impl Painter {
             .and_then(|picture| picture.figures.get(position).cloned())
             .unwrap_or_default()
     }
+}
+
+pub fn theme(page: Page) -> Theme {
+    if page.appearance.get().dark { Theme::Dark } else { Theme::Light }
 }
 
 /// The room for one of a painter's figures.
@@ -54,22 +51,7 @@ impl Frame {
     }
 
     pub fn look(self, page: Page) -> Option<Look> {
-        let theme = if page.appearance.get().dark { Theme::Dark } else { Theme::Light };
-        Some(Look { width: self.width.get()?, theme })
-    }
-
-    pub fn show(self, painter: Painter, position: usize, label: &'static str) -> AnyView {
-        view! {
-            <div
-                class="plot"
-                role="img"
-                aria-label=label
-                aria-busy=move || (!painter.is_current.get()).to_string()
-                node_ref=self.element
-                inner_html=move || painter.figure(position)
-            ></div>
-        }
-        .into_any()
+        Some(Look { width: self.width.get()?, theme: theme(page) })
     }
 }
 

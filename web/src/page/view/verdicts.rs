@@ -4,6 +4,7 @@ use guardline::internal::{invariant_in_words, ranges_in_words};
 use guardline::{Property, PropertyKind, PropertyReport, Verdict};
 use leptos::prelude::*;
 
+use super::ranges::{self, Maps};
 use super::{prose, stale};
 use crate::page::selection::{BLOCKED_RUN, describe_block};
 use crate::page::verification::{Phase, Verification};
@@ -18,9 +19,10 @@ pub fn list(page: Page) -> AnyView {
             .map(|check| (check.name.clone(), check.properties.iter().map(Claim::of).collect()))
             .collect::<Vec<_>>()
     });
+    let maps = Maps::new(page);
     let rows = move || {
         let checks = checks.get().into_iter().enumerate();
-        checks.map(|(position, (name, claims))| check(page, position, name, claims)).collect_view()
+        checks.map(|(position, (name, claims))| check(page, maps, position, name, claims)).collect_view()
     };
     view! { <ul class="checks card" aria-label="Checks" data-stale=stale(page)>{rows}</ul> }.into_any()
 }
@@ -38,11 +40,11 @@ impl Claim {
     }
 }
 
-fn check(page: Page, position: usize, name: String, claims: Vec<Claim>) -> AnyView {
+fn check(page: Page, maps: Maps, position: usize, name: String, claims: Vec<Claim>) -> AnyView {
     let selected =
         move || page.selection.check.get().is_some_and(|(selected, _)| selected == position).to_string();
     let properties =
-        claims.into_iter().map(|claim| property(page, position, name.clone(), claim)).collect_view();
+        claims.into_iter().map(|claim| property(page, maps, position, name.clone(), claim)).collect_view();
     let (blocked, label) = (blocked(page, position, name.clone()), name.clone());
     view! {
         <li class="check" on:click=move |_| page.selection.choose_check(&name)>
@@ -114,9 +116,10 @@ fn sentence(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(". ".chars()).collect()
 }
 
-fn property(page: Page, position: usize, check: String, claim: Claim) -> AnyView {
+fn property(page: Page, maps: Maps, position: usize, check: String, claim: Claim) -> AnyView {
     let name = claim.name.clone();
     let standing = Memo::new(move |before| standing(page.verification, position, &name, before));
+    let ranges = ranges::view(page, maps, position, claim.name.clone());
     let show_run = run_button(page, check.clone(), claim.name.clone());
     view! {
         <li class="property" data-check=check data-property=claim.name.clone() data-verdict=move || standing.get().state>
@@ -131,6 +134,7 @@ fn property(page: Page, position: usize, check: String, claim: Claim) -> AnyView
                     <span hidden=move || !standing.get().has_run>{show_run}</span>
                 </p>
                 <p class="reason">{move || prose(&standing.get().sentence)}</p>
+                {ranges}
             </div>
         </li>
     }
