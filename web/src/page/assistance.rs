@@ -1,5 +1,8 @@
 //! What the editor asks about its text. The parser answers here at once, and a worker where more is needed.
 
+use std::rc::Rc;
+use std::time::Duration;
+
 use guardline::File;
 use guardline::internal::editor::{self, Hover, Insertion, Plain};
 use leptos::prelude::*;
@@ -8,9 +11,12 @@ use wasm_bindgen::prelude::*;
 use super::glue::{self, callback};
 use super::lane::ask;
 use super::query::Query;
-use super::verification::Phase;
+use super::verification::{Phase, Verification};
 use super::{Page, files};
 use crate::protocol::{Outcome, Problem, Request, Sanity, to_js};
+
+/// Longer than the gaps between the verifier's jobs while a slider is dragged.
+const REST: Duration = Duration::from_millis(200);
 
 #[wasm_bindgen(raw_module = "./glue.js")]
 extern "C" {
@@ -35,7 +41,7 @@ pub fn connect(page: Page) {
     };
     let highlight = |text: String| to_js(&editor::highlight(&text));
     let hover = move |position, reply: Reply| {
-        let reply = std::rc::Rc::new(reply);
+        let reply = Rc::new(reply);
         let done = move |hover: Outcome<Option<Hover>>| reply.send(to_js(&hover.ok().flatten()));
         ask(&Request::Hover { source: page.document.source(), position }, done);
     };
@@ -79,9 +85,9 @@ pub struct Advice {
 
 impl Advice {
     pub fn new(Page { document, verification, .. }: Page) -> Self {
+        let is_resting = resting(verification);
         let query = Query::<Sanity>::new(move || {
-            let is_resting = verification.phase.get() != Phase::Running;
-            is_resting.then(|| Request::Sanity {
+            is_resting.get().then(|| Request::Sanity {
                 source: document.source(),
                 revision: document.revision.get_untracked(),
             })
@@ -100,4 +106,16 @@ impl Advice {
             }),
         }
     }
+}
+
+/// Whether the verifier has had nothing to do for a moment.
+fn resting(verification: Verification) -> RwSignal<bool> {
+    let is_resting = RwSignal::new(false);
+    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
+        timer.flatten().inspect(|timer| timer.clear());
+        is_resting.set(false);
+        let is_idle = verification.phase.get() != Phase::Running;
+        is_idle.then(|| set_timeout_with_handle(move || is_resting.set(true), REST).ok())?
+    });
+    is_resting
 }
