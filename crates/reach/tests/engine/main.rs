@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod case_studies;
+mod consistency;
 mod for_ever;
 mod meaning;
 mod parameters;
