@@ -20,6 +20,8 @@ use crate::{Limit, Method, Mode, Options};
 
 /// With no horizon, the sets are followed for this many steps.
 const STEPS_SHOWN_OF_FOREVER: usize = 100;
+/// Under inputs, cells overlap and each takes long to project, so more than this many add little but time.
+const MOST_CELLS_UNDER_INPUTS: usize = 1500;
 
 pub struct ReachSets {
     steps: Vec<StepSets>,
@@ -108,8 +110,9 @@ impl ReachSets {
         };
         loop {
             let Some(bytes) = record(&mut self.steps, &frontier.cells) else { return Ok(()) };
-            let too_many =
-                bytes + 2 * frontier.bytes() > options.memory / 8 * 7 || frontier.is_hopeless(last);
+            let too_many = bytes + 2 * frontier.bytes() > options.memory / 8 * 7
+                || frontier.is_hopeless(last)
+                || system.has_choices() && frontier.cells.len() > MOST_CELLS_UNDER_INPUTS;
             if options.method == Method::Boxes || too_many && options.method != Method::Cells {
                 break;
             }
