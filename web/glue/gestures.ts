@@ -41,6 +41,9 @@ export function watchGestures(element: HTMLElement, tell: (gesture: Gesture) => 
     }, REST_MS);
   };
 
+  // A graph that is wider than its frame starts in the middle.
+  new MutationObserver(() => element.role === "img" && element.scrollTo((element.scrollWidth - element.clientWidth) / 2, 0)).observe(element, { childList: true });
+
   on("pointerdown", (event) => {
     if (event.button !== 0) return;
     presses.set(event.pointerId, position(event));

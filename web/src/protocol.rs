@@ -17,8 +17,8 @@ pub enum Request {
     /// Answered as its question says.
     Inspect(Box<inspection::Inspection>),
     /// Answered by a series of [`reach::ReachReply`]. A drawing that the page has is not sent again.
-    DrawReach { request: Box<reach::ReachRequest>, has_drawing: bool },
-    /// Answered by a [`Picture`] with a figure for each.
+    DrawReach { request: Box<reach::ReachRequest>, pace: reach::Pace, has_drawing: bool },
+    /// Answered by a list with the SVG text of each.
     DrawRegions { regions: Vec<guardline::Region>, look: Look },
     /// Answered by an [`Outcome`] with the link's fragment, from the `#` on.
     MakeLink(Shared),
@@ -127,14 +127,6 @@ pub struct Problem {
     pub line: Option<usize>,
     pub from: usize,
     pub to: usize,
-}
-
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Picture {
-    /// SVG text, in which the plot crate has escaped every name.
-    pub figures: Vec<String>,
-    /// What the reader has to know to read them rightly, or why there are none.
-    pub note: String,
 }
 
 pub fn to_js(value: &impl Serialize) -> JsValue {

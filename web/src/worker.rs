@@ -22,7 +22,7 @@ pub fn serve(request: JsValue) {
     match from_js(request) {
         Request::Verify { source, revision } => verify::verify(&source, revision),
         Request::Inspect(inspection) => inspect::serve(*inspection),
-        Request::DrawReach { request, has_drawing } => reach::serve(&request, has_drawing),
+        Request::DrawReach { request, pace, has_drawing } => reach::serve(&request, pace, has_drawing),
         Request::DrawRegions { regions, look } => reply(&reach::regions(&regions, look)),
         Request::MakeLink(shared) => reply(&documents::make_link(shared)),
         Request::OpenLink { fragment } => reply(&documents::open_link(&fragment)),

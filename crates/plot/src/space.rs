@@ -63,8 +63,8 @@ pub struct Space {
     pub axes: Vec<Dimension>,
     pub colours: Colours,
     shapes: Vec<Shape>,
-    /// For each shape, whether a draft has it. Each of the others is much like one that it has.
-    in_draft: Vec<bool>,
+    /// The positions of the shapes that a draft has. Each of the others is much like one of these.
+    draft: Vec<usize>,
     bounds: [[f64; 2]; 3],
 }
 
@@ -100,7 +100,7 @@ impl Space {
     pub fn new(axes: Vec<Dimension>, colours: Colours, mut shapes: Vec<Shape>) -> Self {
         shapes.retain(|s| !s.corners.is_empty() && s.corners.iter().flatten().all(|v| v.is_finite()));
         let bounds = [0, 1, 2].map(|axis| extent(shapes.iter().flat_map(|shape| shape.range(axis))));
-        Self { axes, colours, in_draft: draft(&shapes, bounds), shapes, bounds }
+        Self { axes, colours, draft: draft(&shapes, bounds), shapes, bounds }
     }
 
     pub fn shapes(&self) -> &[Shape] {
@@ -171,7 +171,8 @@ impl Space {
         };
         entries.extend(marks.entries());
         let header = Header::of_entries("", entries, f64::from(sight.width));
-        let lens = Lens::new(&self.axes, marks.widen(self.bounds), sight, header.bottom);
+        let least_height = if matches!(self.colours, Colours::Modes(_)) { 220.0 } else { 130.0 };
+        let lens = Lens::new(&self.axes, marks.widen(self.bounds), sight, [header.bottom, least_height]);
         (header, lens)
     }
 
@@ -211,28 +212,34 @@ impl Space {
         header.draw(canvas)
     }
 
+    /// A close view has few shapes, and a draft of it leaves out none.
     fn in_view(&self, lens: &Lens, sight: Sight) -> Vec<&Shape> {
-        let all = self.shapes.iter().zip(&self.in_draft);
-        let seen: Vec<_> =
-            all.filter(|(shape, _)| sight.camera.zoom == 1.0 || lens.meets(shape, lens.area)).collect();
-        let has_all = !sight.is_draft || seen.len() <= SHAPES_IN_A_DRAFT;
-        seen.into_iter().filter(|(_, in_draft)| has_all || **in_draft).map(|(shape, _)| shape).collect()
+        let is_seen = |shape: &&Shape| sight.camera.zoom == 1.0 || lens.meets(shape, lens.area);
+        let drafted: Vec<_> = self.draft.iter().map(|at| &self.shapes[*at]).filter(is_seen).collect();
+        if sight.is_draft
+            && drafted.len() * self.shapes.len().div_ceil(self.draft.len().max(1)) > SHAPES_IN_A_DRAFT
+        {
+            return drafted;
+        }
+        self.shapes.iter().filter(is_seen).collect()
     }
 }
 
 /// Keeps one of the shapes whose boxes agree on a grid, which grows coarser until few enough are left.
-fn draft(shapes: &[Shape], bounds: [[f64; 2]; 3]) -> Vec<bool> {
-    let mut kept = vec![true; shapes.len()];
+fn draft(shapes: &[Shape], bounds: [[f64; 2]; 3]) -> Vec<usize> {
+    let mut kept: Vec<usize> = (0..shapes.len()).collect();
     for cells in [256.0, 128.0, 64.0, 32.0, 16.0] {
-        if kept.iter().filter(|kept| **kept).count() <= SHAPES_IN_A_DRAFT {
+        if kept.len() <= SHAPES_IN_A_DRAFT {
             break;
         }
-        let mut seen = HashSet::new();
-        for (shape, kept) in shapes.iter().zip(&mut kept).filter(|(_, kept)| **kept) {
-            let cell = |value: f64, [low, high]: [f64; 2]| (cells * (value - low) / (high - low)) as u8;
+        let (mut seen, cell) = (HashSet::new(), |value: f64, [low, high]: [f64; 2]| {
+            (cells * (value - low) / (high - low)) as u8
+        });
+        kept.retain(|at| {
+            let shape = &shapes[*at];
             let ends = [0, 1, 2].map(|axis| shape.range(axis).map(|end| cell(end, bounds[axis])));
-            *kept = seen.insert((shape.step, shape.mode, ends));
-        }
+            seen.insert((shape.step, shape.mode, ends))
+        });
     }
     kept
 }

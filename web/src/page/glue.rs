@@ -31,6 +31,8 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn queue(this: &Lane, request: JsValue);
     #[wasm_bindgen(method)]
+    pub fn close(this: &Lane);
+    #[wasm_bindgen(method)]
     pub fn stop(this: &Lane);
     pub fn ask(request: JsValue, on_reply: JsValue, on_failure: JsValue);
 

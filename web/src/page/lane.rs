@@ -58,6 +58,13 @@ impl Lane {
         }
     }
 
+    /// Stops, and gives up the worker with all that it keeps.
+    pub fn close(self) {
+        if let Some(lane) = &*self.0.read_value() {
+            lane.close();
+        }
+    }
+
     pub fn stop(self) {
         if let Some(lane) = &*self.0.read_value() {
             lane.stop();

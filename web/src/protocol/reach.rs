@@ -16,7 +16,14 @@ pub struct ReachRequest {
     pub pointer: Option<[f64; 2]>,
 }
 
-/// What is drawn. A change of it makes the work on the old one useless.
+/// How long a worker may take. Each worker keeps to one pace.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Pace {
+    Hasty,
+    Patient,
+}
+
+/// What is drawn.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Subject {
     pub source: Source,
@@ -83,4 +90,6 @@ pub struct Caption {
     pub steps: usize,
     /// What the reader has to know to read it rightly, or why there is none.
     pub note: String,
+    /// Whether a patient worker would draw more.
+    pub is_hurried: bool,
 }

@@ -9,26 +9,36 @@ use guardline::{Budget, Check, Options, Program, Progress, Reach, Region, Source
 
 use super::deadline::Deadline;
 use super::reply;
-use crate::protocol::reach::{Caption, Drawing, Kind, Marking, Pose, ReachReply, ReachRequest, Subject};
-use crate::protocol::{Look, Picture};
+use crate::protocol::Look;
+use crate::protocol::reach::{
+    Caption, Drawing, Kind, Marking, Pace, Pose, ReachReply, ReachRequest, Subject,
+};
 
-/// Slow sets are first drawn as far as they get in this time, so that a slider is followed.
-const GLIMPSE: Duration = Duration::from_millis(300);
-/// For each of the sets, their shadows, their marks, the starts and the graph.
+/// For each task of a hasty worker.
+const MOMENT: Duration = Duration::from_millis(400);
+const LIMIT_ON_SETS: Duration = Duration::from_secs(60);
+/// For each other task of a patient one.
 const LIMIT: Duration = Duration::from_secs(20);
-/// A larger graph cannot be read, and would be slow to show.
-const MOST_NODES: usize = 60;
+
+const NO_STATE: &str = "This model has no real state to draw.";
 
 /// What is known of one check. Each part is kept with what it was made for.
 struct Kept {
     source: Source,
-    check: Check,
-    reach: Option<Reach>,
-    starts: Option<(String, Starts)>,
-    chart: Option<(Vec<String>, Chart)>,
+    pace: Pace,
+    check: Made<Check>,
+    reach: Option<Made<Reach>>,
+    starts: Option<(String, Made<Option<Starts>>)>,
+    chart: Option<(Vec<String>, Made<Chart>)>,
     shown: Option<Shown>,
     /// The pose of the drawing that the page has.
     pose: Option<Pose>,
+}
+
+/// The result of a task, and whether haste cut it short.
+struct Made<T> {
+    value: T,
+    is_hurried: bool,
 }
 
 struct Shown {
@@ -42,188 +52,165 @@ thread_local! {
     static KEPT: RefCell<Option<Kept>> = const { RefCell::new(None) };
 }
 
-pub fn serve(request: &ReachRequest, has_drawing: bool) {
+pub fn serve(request: &ReachRequest, pace: Pace, has_drawing: bool) {
     let Subject { source, check, .. } = &request.subject;
-    let kept = KEPT.take().filter(|kept| kept.source == *source && kept.check.name() == check);
-    let words = match kept.map_or_else(|| Kept::new(source, check), Ok) {
-        Ok(mut kept) => {
-            kept.pose = kept.pose.filter(|_| has_drawing);
-            let words = kept.answer(request);
-            KEPT.set(Some(kept));
-            words
-        }
-        Err(cause) => {
-            send_alone(String::new(), format!("There is nothing to draw: {cause}."));
-            Vec::new()
-        }
-    };
-    reply(&ReachReply::Done(words));
+    let kept = KEPT.take().filter(|kept| kept.source == *source && kept.check.value.name() == check);
+    let mut kept = kept.or_else(|| Kept::new(source, check, pace));
+    let words = kept.as_mut().map(|kept| kept.answer(request, has_drawing));
+    KEPT.set(kept);
+    reply(&ReachReply::Done(words.unwrap_or_default()));
 }
 
-pub fn regions(regions: &[Region], look: Look) -> Picture {
+pub fn regions(regions: &[Region], look: Look) -> Vec<String> {
     let sight = Sight { width: look.width, theme: look.theme, ..Sight::default() };
-    let figures = regions.iter().map(|region| region_chart(region).svg(&Marks::default(), sight).0).collect();
-    Picture { figures, note: String::new() }
+    regions.iter().map(|region| region_chart(region).svg(&Marks::default(), sight).0).collect()
 }
 
 impl Kept {
-    fn new(source: &Source, name: &str) -> Result<Self, String> {
-        let check = Program::compile(source).and_then(|program| program.check(name, &working("Preparing")));
-        let check = check.map_err(|bad| {
-            bad.diagnostics.first().map_or("the check has an error", |first| &first.message).to_owned()
-        })?;
-        Ok(Self {
-            source: source.clone(),
-            check,
-            reach: None,
-            starts: None,
-            chart: None,
-            shown: None,
-            pose: None,
-        })
+    fn new(source: &Source, name: &str, pace: Pace) -> Option<Self> {
+        let prepare = |budget: &dyn Budget| Program::compile(source)?.check(name, budget);
+        let Made { value, is_hurried } = make(pace, LIMIT, "Preparing", prepare);
+        let check = match value {
+            Ok(value) => Made { value, is_hurried },
+            Err(bad) => {
+                let cause = bad.diagnostics.first().map_or("the check has an error", |first| &first.message);
+                return nothing(&format!("There is nothing to draw: {cause}."));
+            }
+        };
+        let (reach, starts, chart, shown, pose) = Default::default();
+        Some(Self { source: source.clone(), pace, check, reach, starts, chart, shown, pose })
     }
 
     /// Returns the words for the pointer.
-    fn answer(&mut self, request: &ReachRequest) -> Vec<String> {
+    fn answer(&mut self, request: &ReachRequest, has_drawing: bool) -> Vec<String> {
         let ReachRequest { subject, marking, pose, pointer } = request;
         if self.shown.as_ref().is_none_or(|shown| shown.subject != *subject || shown.marking != *marking) {
-            self.pose = None;
-            self.shown = match subject.kind {
+            let prepared = match subject.kind {
                 Kind::Graph => self.draw_graph(pose.look),
                 Kind::Starts => self.prepare_starts(request),
                 _ => self.prepare_sets(request),
             };
+            let (subject, marking) = (subject.clone(), marking.clone());
+            self.shown = prepared.map(|(marks, caption)| Shown { subject, marking, marks, caption });
+            self.pose = None;
         }
-        let (Some(shown), Some((_, chart))) = (&self.shown, &self.chart) else { return Vec::new() };
+        let (Some(shown), Some((_, Made { value: chart, .. }))) = (&self.shown, &self.chart) else {
+            return Vec::new();
+        };
         let pose = Pose { is_moving: pose.is_moving && chart.space.has_draft(), ..*pose };
-        if self.pose.replace(pose) != Some(pose) {
-            send(chart, shown, pose);
+        let step = pose.step.zip(chart.steps.checked_sub(1)).map(|(step, last)| step.min(last));
+        let Look { width, theme } = pose.look;
+        let sight = Sight { camera: pose.camera, step, is_draft: pose.is_moving, width, theme };
+        if self.pose.replace(pose) != Some(pose) || !has_drawing {
+            let (svg, area) =
+                if chart.steps == 0 { Default::default() } else { chart.space.svg(&shown.marks, sight) };
+            let step = step.map(|step| chart.words_on_step(step)).unwrap_or_default();
+            send(Drawing { svg, area, caption: shown.caption.clone(), step });
         }
-        pointer.map(|at| chart.words_at(&shown.marks, sight(chart, pose), at)).unwrap_or_default()
+        pointer.map(|at| chart.words_at(&shown.marks, sight, at)).unwrap_or_default()
     }
 
-    fn prepare_sets(&mut self, request: &ReachRequest) -> Option<Shown> {
-        let Subject { kind, axes: wanted, .. } = &request.subject;
-        let offered = axis_names(&self.check, *kind == Kind::Space);
+    fn prepare_sets(&mut self, request: &ReachRequest) -> Option<(Marks, Caption)> {
+        let (Subject { kind, axes: wanted, .. }, check, pace) =
+            (&request.subject, &self.check.value, self.pace);
+        let offered = axis_names(check, *kind == Kind::Space);
         let axes = choose_axes(&offered, wanted);
         if axes.len() < wanted.len() {
-            return nothing(match (kind, axes.len()) {
-                (Kind::Time, _) | (Kind::Plane, 0) => "This model has no real state to draw.",
-                _ => "This view needs two real states or varied parameters, and this check has fewer.",
-            });
+            let too_few = "This view needs two real states or varied parameters, and this check has fewer.";
+            return nothing(if *kind == Kind::Time { NO_STATE } else { too_few });
         }
-        let dress = |chart: &Chart, reach: &Reach, budget: &dyn Budget| {
-            let Marking { property, is_reached, run } = &request.marking;
-            let run = run.as_ref().map(|(name, trace)| (name.as_str(), trace));
-            let marking = chart::Marking { property: property.as_deref(), is_reached: *is_reached, run };
-            let (marks, remarks) = chart.marks(reach, &marking, budget);
-            let note = [vec![chart.note.clone()], remarks].concat().join(" ");
-            Shown::new(
-                request,
-                marks,
-                Caption { axes: axes.clone(), offered: offered.clone(), steps: chart.steps, note },
-            )
-        };
-        let glimpse = || Deadline::new(GLIMPSE, |_| {});
-        if self.chart.as_ref().is_none_or(|(made_for, _)| *made_for != axes) {
-            let (budget, options) = (glimpse(), Options::default());
-            let was_kept = self.reach.is_some();
-            let mut reach = self.reach.take().unwrap_or_else(|| self.check.reach(&options, &budget));
-            let is_early = !was_kept && budget.stop().is_some();
-            let mut chart = Chart::of_sets(&reach, &axes, &glimpse());
-            if is_early || chart.is_cut {
-                let mut shown = dress(&chart, &reach, &glimpse());
-                "These are the first steps. The rest are on their way.".clone_into(&mut shown.caption.note);
-                send(&chart, &shown, request.pose);
-                if is_early {
-                    reach = self.check.reach(&options, &working("Computing the sets"));
-                }
-                chart = Chart::of_sets(&reach, &axes, &working("Drawing"));
-            }
-            (self.reach, self.chart) = (Some(reach), Some((axes.clone(), chart)));
-        }
-        Some(dress(&self.chart.as_ref()?.1, self.reach.as_ref()?, &working("Drawing")))
+        let reach = self.reach.get_or_insert_with(|| {
+            make(pace, LIMIT_ON_SETS, "Computing the sets", |budget| check.reach(&options(), budget))
+        });
+        self.chart.take_if(|(made_for, _)| *made_for != axes);
+        let (_, chart) = self.chart.get_or_insert_with(|| {
+            (axes.clone(), make(pace, LIMIT, "Drawing", |budget| Chart::of_sets(&reach.value, &axes, budget)))
+        });
+        let marking = marking(&request.marking);
+        let marked = make(pace, LIMIT, "Drawing", |budget| chart.value.marks(&reach.value, &marking, budget));
+        let is_hurried = self.check.is_hurried || reach.is_hurried || chart.is_hurried || marked.is_hurried;
+        let (marks, remarks) = marked.value;
+        let note = [vec![chart.value.note.clone()], remarks].concat().join(" ");
+        Some((marks, Caption { axes, offered, steps: chart.value.steps, note, is_hurried }))
     }
 
-    fn prepare_starts(&mut self, request: &ReachRequest) -> Option<Shown> {
+    fn prepare_starts(&mut self, request: &ReachRequest) -> Option<(Marks, Caption)> {
         let Some(property) = &request.marking.property else { return nothing("This check has no property.") };
-        if self.starts.as_ref().is_none_or(|(made_for, _)| made_for != property) {
-            let starts =
-                Starts::new(&self.check, property, &Options::default(), &working("Sorting the starts"));
-            self.starts = starts.map(|starts| (property.clone(), starts));
-        }
-        let starts = &self.starts.as_ref()?.1;
+        self.starts.take_if(|(made_for, _)| made_for != property);
+        let (_, starts) = self.starts.get_or_insert_with(|| {
+            let sort = |budget: &dyn Budget| Starts::new(&self.check.value, property, &options(), budget);
+            (property.clone(), make(self.pace, LIMIT, "Sorting the starts", sort))
+        });
+        let (is_hurried, starts) = (self.check.is_hurried || starts.is_hurried, starts.value.as_ref()?);
         let offered = starts.axis_names();
-        if offered.is_empty() {
-            return nothing("This model has no real state to draw.");
-        }
         let axes = choose_axes(&offered, &request.subject.axes);
         let chart = starts.chart(&axes);
-        let caption = Caption { axes, offered, steps: chart.steps, note: chart.note.clone() };
-        // No chart of sets has these axes.
-        self.chart = Some((Vec::new(), chart));
-        Some(Shown::new(request, Marks::default(), caption))
+        if axes.is_empty() && chart.steps > 0 {
+            return nothing(NO_STATE);
+        }
+        let marks = starts.marks(&chart);
+        let caption = Caption { axes, offered, steps: chart.steps, note: chart.note.clone(), is_hurried };
+        // No chart of sets is made for no axes.
+        self.chart = Some((Vec::new(), Made { value: chart, is_hurried }));
+        Some((marks, caption))
     }
 
     /// A graph is not moved, so nothing of it is kept.
-    fn draw_graph(&self, look: Look) -> Option<Shown> {
-        let whole = self.check.graph(&working("Following the sets"));
-        let scene = graph_scene(&graph_excerpt(&whole, MOST_NODES));
-        let width = look.width.max(scene.least_width());
+    fn draw_graph(&self, look: Look) -> Option<(Marks, Caption)> {
+        let whole = make(self.pace, LIMIT, "Following the sets", |budget| self.check.value.graph(budget));
+        let (is_hurried, whole) = (self.check.is_hurried || whole.is_hurried, whole.value);
+        let part = graph_excerpt(&whole);
         let mut note =
             "Each box encloses the states that cross a guardline together, and an arrow gives the steps \
                         to the next. Every run follows a path, but not every path is a run."
                 .to_owned();
-        if whole.nodes.len() > MOST_NODES {
-            note += &format!(" These are the first {MOST_NODES} of {} boxes.", whole.nodes.len());
+        if part.nodes.len() < whole.nodes.len() {
+            note += &format!(" These are the first {} of {} boxes.", part.nodes.len(), whole.nodes.len());
         }
         note.extend(whole.unknown.map(|unknown| format!(" The graph ends early: {}.", unknown.limit)));
-        send_alone(svg(&scene, (width, scene.natural_height(width)), look.theme), note);
+        let scene = graph_scene(&part);
+        let width = look.width.max(scene.least_width());
+        let svg = svg(&scene, (width, scene.natural_height(width)), look.theme);
+        send(Drawing {
+            svg,
+            caption: Caption { note, is_hurried, ..Caption::default() },
+            ..Drawing::default()
+        });
         None
     }
 }
 
-impl Shown {
-    fn new(request: &ReachRequest, marks: Marks, caption: Caption) -> Self {
-        Self { subject: request.subject.clone(), marking: request.marking.clone(), marks, caption }
+fn marking(Marking { property, is_reached, run }: &Marking) -> chart::Marking<'_> {
+    let run = run.as_ref().map(|(name, trace)| (name.as_str(), trace));
+    chart::Marking { property: property.as_deref(), is_reached: *is_reached, run }
+}
+
+fn options() -> Options {
+    let mut options = Options::default();
+    options.unlimited_work = true;
+    options
+}
+
+fn send(mut drawing: Drawing) {
+    if drawing.caption.is_hurried {
+        drawing.caption.note.insert_str(0, "This is a first look, and more is on its way. ");
     }
+    reply(&ReachReply::Drawn(Box::new(drawing)));
 }
 
-fn sight(chart: &Chart, pose: Pose) -> Sight {
-    Sight {
-        camera: pose.camera,
-        step: pose.step.map(|step| step.min(chart.steps.saturating_sub(1))),
-        is_draft: pose.is_moving,
-        width: pose.look.width,
-        theme: pose.look.theme,
-    }
-}
-
-fn send(chart: &Chart, shown: &Shown, pose: Pose) {
-    let sight = sight(chart, pose);
-    let (svg, area) =
-        if chart.steps == 0 { Default::default() } else { chart.space.svg(&shown.marks, sight) };
-    let step =
-        sight.step.filter(|_| chart.steps > 0).map(|step| chart.words_on_step(step)).unwrap_or_default();
-    reply(&ReachReply::Drawn(Box::new(Drawing { svg, area, caption: shown.caption.clone(), step })));
-}
-
-fn send_alone(svg: String, note: String) {
-    let caption = Caption { note, ..Caption::default() };
-    reply(&ReachReply::Drawn(Box::new(Drawing { svg, caption, ..Drawing::default() })));
-}
-
-fn nothing(why: &str) -> Option<Shown> {
-    send_alone(String::new(), why.to_owned());
+fn nothing<T>(why: &str) -> Option<T> {
+    send(Drawing { caption: Caption { note: why.to_owned(), ..Caption::default() }, ..Drawing::default() });
     None
 }
 
 /// Tells the page what is being done, which also shows that the worker is alive.
-fn working(task: &'static str) -> impl Budget {
-    Deadline::new(LIMIT, move |progress: Option<Progress>| {
+fn make<T>(pace: Pace, limit: Duration, task: &'static str, work: impl FnOnce(&dyn Budget) -> T) -> Made<T> {
+    let budget = Deadline::new(if pace == Pace::Hasty { MOMENT } else { limit }, |progress| {
         reply(&ReachReply::Working(match progress {
             Some(Progress { step, horizon: Some(last), .. }) => format!("{task}: step {step} of {last}…"),
             _ => format!("{task}…"),
         }));
-    })
+    });
+    let value = work(&budget);
+    Made { value, is_hurried: pace == Pace::Hasty && budget.elapsed() >= MOMENT }
 }

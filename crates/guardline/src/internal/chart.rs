@@ -7,7 +7,7 @@ mod words;
 
 use guardline_model::{Affine, Model, RealId, Role, number::to_f64};
 pub use guardline_plot::{Camera, Marks, Sight};
-use guardline_plot::{Colours, Dimension, Halfspace, Shape, Space};
+use guardline_plot::{Colours, Dimension, Halfspace, Place, Shape, Space};
 use guardline_reach::{Mode, StepSets};
 use guardline_sets::Solid;
 
@@ -26,8 +26,6 @@ pub struct Chart {
     pub note: String,
     /// How many steps it has.
     pub steps: usize,
-    /// Whether the budget cut it short.
-    pub is_cut: bool,
     axes: Vec<RealId>,
     /// In the order of their colours.
     modes: Vec<Mode>,
@@ -89,7 +87,6 @@ impl Chart {
             space: Space::new(dimensions, Colours::Modes(numbers.names(model)), shapes),
             note: words::meaning(reach, steps),
             steps,
-            is_cut: steps < reach.sets.steps().len(),
             modes: numbers.in_order(),
             axes,
         }
@@ -106,17 +103,7 @@ impl Chart {
         }
         remarks.extend(guardlines::mark(&mut marks, &placer, self.space.shapes()));
         if let Some((name, trace)) = marking.run {
-            let along = |id: &RealId| match (&check.model[*id].name, check.model[*id].role) {
-                (_, Role::Step) => (0..trace.steps.len()).map(|step| step as f64).collect(),
-                (name, Role::Varied) => {
-                    Vec::from_iter(trace.parameters.get(name).map(|v| v.as_f64())).repeat(trace.steps.len())
-                }
-                (name, _) => curve(trace, name),
-            };
-            let curves: Vec<Vec<f64>> = self.axes.iter().map(along).collect();
-            let steps = 0..curves.iter().map(Vec::len).min().unwrap_or(0);
-            marks.run =
-                steps.map(|step| [0, 1, 2].map(|at| curves.get(at).map_or(0.0, |c| c[step]))).collect();
+            marks.run = run_on(&check.model, &self.axes, trace);
             name.clone_into(&mut marks.run_name);
         }
         (marks, remarks)
@@ -181,6 +168,20 @@ impl Placer<'_> {
         let bound = -to_f64(&expression.constant);
         normal.iter().chain([&bound]).all(|value| value.is_finite()).then_some(Halfspace { normal, bound })
     }
+}
+
+fn run_on(model: &Model, axes: &[RealId], trace: &Trace) -> Vec<Place> {
+    let along = |id: &RealId| match (&model[*id].name, model[*id].role) {
+        (_, Role::Step) => (0..trace.steps.len()).map(|step| step as f64).collect(),
+        (name, Role::Varied) => {
+            Vec::from_iter(trace.parameters.get(name).map(|v| v.as_f64())).repeat(trace.steps.len())
+        }
+        (name, _) => curve(trace, name),
+    };
+    let curves: Vec<Vec<f64>> = axes.iter().map(along).collect();
+    let steps = 0..curves.iter().map(Vec::len).min().unwrap_or(0);
+
+    steps.map(|step| [0, 1, 2].map(|at| curves.get(at).map_or(0.0, |c| c[step]))).collect()
 }
 
 fn axis_id(model: &Model, name: &str) -> Option<RealId> {

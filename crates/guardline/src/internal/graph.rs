@@ -1,6 +1,6 @@
 //! The graph of sets as a drawing and as DOT.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use guardline_plot::{Diagram, DiagramArc, DiagramNode, Scene};
 use indexmap::IndexSet;
@@ -8,13 +8,19 @@ use indexmap::IndexSet;
 use super::box_in_words;
 use crate::Graph;
 
+const READABLE_NODES: usize = 60;
+const READABLE_ARROWS: usize = 100;
+
 /// Each node with its mode, its step and its box, and each arc with its numbers of steps.
 pub fn graph_scene(graph: &Graph) -> Scene {
     Scene::Diagram(diagram(graph))
 }
 
-/// The first so many nodes, with the arcs among them.
-pub fn graph_excerpt(graph: &Graph, nodes: usize) -> Graph {
+/// As many of the first nodes as can be read in one drawing, with the arcs among them.
+pub fn graph_excerpt(graph: &Graph) -> Graph {
+    let arrows: BTreeSet<_> = graph.arcs.iter().map(|arc| (arc.from.max(arc.to), arc.from, arc.to)).collect();
+    let nodes =
+        arrows.iter().nth(READABLE_ARROWS).map_or(READABLE_NODES, |arrow| arrow.0.min(READABLE_NODES));
     let mut part = graph.clone();
     part.nodes.truncate(nodes);
     part.arcs.retain(|arc| arc.from < nodes && arc.to < nodes);

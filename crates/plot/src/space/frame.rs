@@ -66,8 +66,13 @@ fn draw_edge<B: DrawingBackend>(canvas: &Canvas<B>, lens: &Lens, axis: usize, na
     let beside = |[x, y]: Point, gap: f64, text: &str| {
         [x + outward[0] * (gap + text_width(text) / 2.0), y + outward[1] * (gap + 5.0)]
     };
+    // The two level axes meet at the near corner, where there is room for one label.
+    let has_room = |[x, y]: Point| {
+        let [corner_x, corner_y] = lens.point(near);
+        lens.shows([x, y]) && (axis != 1 || (x - corner_x).hypot(y - corner_y) > 20.0)
+    };
     let mut widest: f64 = 0.0;
-    for (value, label) in ticks(lens, axis).into_iter().filter(|(value, _)| lens.shows(at(*value))) {
+    for (value, label) in ticks(lens, axis).into_iter().filter(|(value, _)| has_room(at(*value))) {
         let [x, y] = at(value);
         canvas.line(
             &[[x, y], [x + 4.0 * outward[0], y + 4.0 * outward[1]]],

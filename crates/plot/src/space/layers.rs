@@ -5,17 +5,19 @@ use std::collections::BTreeMap;
 use plotters::prelude::{DrawingBackend, RGBColor};
 
 use super::lens::Lens;
-use super::union::Union;
+use super::union::{Union, is_hole};
 use super::{Colours, Shape};
 use crate::canvas::{Canvas, Drawn, Point};
 use crate::geometry::{area, clip_to, turn};
 use crate::plane::{Form, VISIBLE};
+use crate::theme::Palette;
 
 /// More outlines than this in a plane are a tangle. In space they are still what gives depth.
 const FEW_IN_A_PLANE: usize = 120;
 const FEW_IN_SPACE: usize = 400;
 /// These keep a drawing small enough for a page to take in within a frame or two.
 const MOST_FACES: usize = 2400;
+const FACES_OF_A_BOX: usize = 12;
 const MOST_OUTLINES: usize = 900;
 const MOST_POINTS: usize = 16_000;
 /// Fewer sets than this are joined to half a pixel.
@@ -97,9 +99,24 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
         Ok(())
     }
 
+    /// A union has no faces, so those of its largest part stand for them.
+    fn shade_largest(&self, group: &[&Shape], most_faces: usize) -> Drawn<B> {
+        let solids =
+            group.iter().filter(|shape| (1..=most_faces.max(FACES_OF_A_BOX)).contains(&shape.faces.len()));
+        let volume = |shape: &Shape| {
+            (0..3).map(|axis| shape.range(axis)).map(|[low, high]| high - low).product::<f64>()
+        };
+        let largest = solids.map(|shape| (volume(shape), shape)).max_by(|a, b| a.0.total_cmp(&b.0));
+        largest.map_or(Ok(()), |(_, shape)| self.draw_faces(shape))
+    }
+
     fn draw_unions(&self, shapes: &[&Shape], tone: Tone) -> Drawn<B> {
         let groups = self.groups(shapes, tone);
-        let mut grain = if shapes.len() < FINELY_JOINED && !self.is_draft { 0.5 } else { 1.0 };
+        let mut grain = match shapes.len() {
+            _ if self.is_draft => 1.5,
+            ..FINELY_JOINED => 0.5,
+            _ => 1.0,
+        };
         let unions = loop {
             let unions: Vec<_> = groups.iter().map(|group| self.union(group, grain)).collect();
             let outlines = || unions.iter().flatten();
@@ -111,10 +128,14 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
         };
         let shows_through = !self.is_opaque();
         let edges = |group: &[&Shape], outlines: &[Vec<Point>]| {
-            outlines.iter().try_for_each(|path| self.draw_edge(path, Form::of(path), group[0].mode, tone))
+            let form = |path: &[Point]| if is_hole(path) { Form::Patch } else { Form::of(path) };
+            outlines.iter().try_for_each(|path| self.draw_edge(path, form(path), group[0].mode, tone))
         };
         for (group, outlines) in groups.iter().zip(&unions) {
             self.fill(&bridged(outlines), group[0].mode, tone)?;
+            if tone == Tone::Full {
+                self.shade_largest(group, MOST_FACES / groups.len())?;
+            }
             if !shows_through {
                 edges(group, outlines)?;
             }
@@ -133,7 +154,7 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
             shapes.iter().for_each(|shape| groups.entry(key(shape)).or_default().push(*shape));
             groups.into_values().collect::<Vec<_>>()
         };
-        let by_colour = || by(&|shape| (shape.mode.min(crate::theme::Palette::MODES), 0));
+        let by_colour = || by(&|shape| (shape.mode.min(Palette::MODES), 0));
         match self.colours {
             Colours::Outcomes(keys) => {
                 by(&|shape| (keys.iter().take_while(|key| key.0 != shape.mode).count(), 0))
@@ -164,8 +185,8 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
         match tone {
             _ if outline.is_empty() => Ok(()),
             Tone::Full if self.is_opaque() => canvas.fill(outline, palette.tint(mode)),
-            Tone::Full => canvas.wash(outline, palette.mode(mode), 0.42),
-            Tone::Faded => canvas.wash(outline, palette.mode(mode), 0.07),
+            Tone::Full => canvas.wash(outline, palette.mode(mode), 0.42 * self.thinning()),
+            Tone::Faded => canvas.wash(outline, palette.mode(mode), 0.07 * self.thinning()),
             Tone::Shadow => canvas.fill(outline, palette.thinned(usize::MAX, 0.3)),
             Tone::Ringed(_) => Ok(()),
         }
@@ -195,6 +216,14 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
 
     fn is_patch(&self, shape: &Shape) -> bool {
         matches!(Form::of(&self.lens.outline(shape)), Form::Patch)
+    }
+
+    /// Many modes on top of each other would make mud.
+    fn thinning(&self) -> f64 {
+        match self.colours {
+            Colours::Modes(names) if names.len() > 3 => 2.4 / names.len().min(Palette::MODES) as f64,
+            _ => 1.0,
+        }
     }
 
     fn is_opaque(&self) -> bool {

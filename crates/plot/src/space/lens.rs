@@ -25,7 +25,12 @@ pub struct Lens {
 }
 
 impl Lens {
-    pub fn new(dimensions: &[Dimension], values: [[f64; 2]; 3], sight: Sight, top: f64) -> Self {
+    pub fn new(
+        dimensions: &[Dimension],
+        values: [[f64; 2]; 3],
+        sight: Sight,
+        [top, least_height]: [f64; 2],
+    ) -> Self {
         let (camera, width, is_solid) = (sight.camera, f64::from(sight.width.max(1)), dimensions.len() > 2);
         let mut axes = [0, 1, 2].map(|at| match dimensions.get(at) {
             Some(Dimension::Step) => Axis::steps(values[at][1].round() as usize, [0.0, 1.0]),
@@ -34,7 +39,7 @@ impl Lens {
         let bounds = axes.map(|axis| axis.values);
         let height = match dimensions {
             [_, Dimension::Blank] => 90.0,
-            [_, _] => (0.46 * width).clamp(220.0, 460.0).round(),
+            [_, _] => (0.46 * width).clamp(least_height, 460.0).round(),
             _ => (0.62 * width).clamp(300.0, 560.0).round(),
         };
         let (area, rows) = if is_solid {

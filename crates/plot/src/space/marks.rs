@@ -121,7 +121,9 @@ impl Marks {
                 }
             }
             if lens.is_solid {
-                ends.sort_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+                // The other ends are among the labels of the axes.
+                let rank = |[x, y]: &Point| if guardline.side.normal[..2] == [0.0; 2] { -x } else { *y };
+                ends = Vec::from_iter(ends.into_iter().min_by(|a, b| rank(a).total_cmp(&rank(b))));
             }
             let name = fitted(&guardline.name, canvas.width / 4.0);
             let is_free = |room: &[[f64; 2]; 2]| {

@@ -4,7 +4,7 @@
 
 use crate::axis::extent;
 use crate::canvas::Point;
-use crate::geometry::{distance_to_segment, edges};
+use crate::geometry::{distance_to_segment, edges, turn};
 
 pub struct Union {
     /// The height of a row, the least width of a span, and the narrowest gap that is kept.
@@ -99,6 +99,11 @@ impl Union {
     }
 }
 
+/// Whether one of a union's outlines goes round a hole.
+pub fn is_hole(outline: &[Point]) -> bool {
+    edges(outline).map(|(from, to)| turn(outline[0], from, to)).sum::<f64>() > 0.0
+}
+
 fn insert(ends: &mut Vec<f64>, left: f64, right: f64, grain: f64) {
     let first = ends.partition_point(|end| *end < left - grain) & !1;
     if first < ends.len() && ends[first] <= left && right <= ends[first + 1] {
@@ -134,7 +139,6 @@ fn simplified(path: &[Point], tolerance: f64) -> Vec<Point> {
 mod tests {
     use super::*;
     use crate::canvas::rectangle;
-    use crate::geometry::turn;
 
     fn signed_areas(polygons: &[&[Point]]) -> Vec<f64> {
         let mut union = Union::new([0.0, 400.0], 0.25);

@@ -5,27 +5,14 @@ use leptos::html::Div;
 use leptos::prelude::*;
 
 use crate::page::glue::{self, callback};
-use crate::page::query::Query;
 use crate::page::{Page, files};
-use crate::protocol::{Look, Picture};
-
-pub type Painter = Query<Picture>;
-
-impl Painter {
-    pub fn figure(self, position: usize) -> String {
-        self.answer
-            .read()
-            .as_ref()
-            .and_then(|picture| picture.figures.get(position).cloned())
-            .unwrap_or_default()
-    }
-}
+use crate::protocol::Look;
 
 pub fn theme(page: Page) -> Theme {
     if page.appearance.get().dark { Theme::Dark } else { Theme::Light }
 }
 
-/// The room for one of a painter's figures.
+/// The room for a figure.
 #[derive(Clone, Copy)]
 pub struct Frame {
     element: NodeRef<Div>,

@@ -3,21 +3,22 @@
 use guardline::{PropertyReport, Ranges, Region, Value, Verdict};
 use leptos::prelude::*;
 
-use super::figure::{Painter, downloads, theme};
+use super::figure::{downloads, theme};
 use crate::page::Page;
+use crate::page::query::Query;
 use crate::page::verification::Phase;
 use crate::protocol::{Look, Request};
 
 const DIGITS: usize = 7;
 /// Two ends closer than this part of the bar would have their labels collide.
 const LABEL_ROOM: f64 = 0.24;
-const MAP_WIDTH: u32 = 340;
+const MAP_WIDTH: u32 = 280;
 
 /// The maps of all properties, which one worker draws.
 #[derive(Clone, Copy)]
 pub struct Maps {
     regions: Memo<Vec<Region>>,
-    painter: Painter,
+    painter: Query<Vec<String>>,
 }
 
 impl Maps {
@@ -30,7 +31,7 @@ impl Maps {
                 .filter_map(|r| r.region.clone())
                 .collect::<Vec<_>>()
         });
-        let painter = Painter::new(move || {
+        let painter = Query::new(move || {
             let regions = Some(regions.get()).filter(|regions| !regions.is_empty())?;
             Some(Request::DrawRegions { regions, look: Look { width: MAP_WIDTH, theme: theme(page) } })
         });
@@ -39,7 +40,7 @@ impl Maps {
 
     fn svg(self, region: &Region) -> Option<String> {
         let position = self.regions.read().iter().position(|other| other == region)?;
-        self.painter.is_current.get().then(|| self.painter.figure(position))
+        self.painter.answer.read().as_ref().filter(|_| self.painter.is_current.get())?.get(position).cloned()
     }
 }
 

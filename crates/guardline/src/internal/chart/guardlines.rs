@@ -10,7 +10,7 @@ use super::Placer;
 use super::words::listed;
 
 /// With more guardlines than this, only those that switch the mode are drawn.
-const READABLE: usize = 10;
+const READABLE: usize = 8;
 const MOST_DRAWN: usize = 40;
 /// Thresholds that move with the mode are followed in this many modes.
 const MOST_MODES: usize = 16;

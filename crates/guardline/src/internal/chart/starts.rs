@@ -1,14 +1,14 @@
 //! Starts and parameter values, coloured by what becomes of their runs.
 
 use guardline_model::{RealId, Role};
-use guardline_plot::{Colours, Dimension, Shape, Space};
+use guardline_plot::{Colours, Dimension, Marks, Shape, Space};
 use guardline_reach::{Origins, ReachSets, StepSets};
 
 use super::words::listed;
-use super::{Chart, axis_id, dimension};
+use super::{Chart, axis_id, dimension, run_on};
 use crate::budget::EngineBudget;
 use crate::findings::Findings;
-use crate::{Budget, Check, Options, PropertyKind, Region, Verdict};
+use crate::{Budget, Check, Options, PropertyKind, Region, Trace, Verdict};
 
 /// A range below this part of its values is rounding around one value.
 const ROUNDING: f64 = 1e-12;
@@ -19,6 +19,7 @@ pub struct Starts {
     property: usize,
     initial: ReachSets,
     origins: Origins,
+    run: Option<Trace>,
 }
 
 impl Starts {
@@ -26,8 +27,10 @@ impl Starts {
     pub fn new(check: &Check, property: &str, options: &Options, budget: &dyn Budget) -> Option<Self> {
         let property = check.outline.properties.iter().position(|other| other.name == property)?;
         let initial = check.analysis.initial_set(&options.for_engine(), &EngineBudget(budget));
-        let origins = Findings::new(check, options, budget, |_| {}).origins(property, options, budget);
-        Some(Self { check: check.clone(), property, initial, origins })
+        let mut findings = Findings::new(check, options, budget, |_| {});
+        let origins = findings.origins(property, options, budget);
+        let run = findings.report.properties[property].trace.take();
+        Some(Self { check: check.clone(), property, initial, origins, run })
     }
 
     /// The varied parameters and the real states in which the starts differ, or else the first state.
@@ -68,10 +71,19 @@ impl Starts {
             space: Space::new(dimensions.collect(), Colours::Outcomes(keys), shapes),
             note: self.note(names),
             steps,
-            is_cut: false,
             axes,
             modes: Vec::new(),
         }
+    }
+
+    /// The start of the run that decides the property, for a chart of these starts.
+    pub fn marks(&self, chart: &Chart) -> Marks {
+        let model = &self.check.analysis.check().model;
+        let start = self.run.iter().flat_map(|trace| run_on(model, &chart.axes, trace).into_iter().take(1));
+        let run = start.map(|[x, y, z]| [x, if chart.axes.len() == 1 { 0.5 } else { y }, z]).collect();
+        let is_met = self.check.outline.properties[self.property].kind == PropertyKind::Possibly;
+        let run_name = format!("start of the {}", if is_met { "witness" } else { "counterexample" });
+        Marks { run, run_name, ..Marks::default() }
     }
 
     /// For the starts that no origin covers, and for the origins.

@@ -33,7 +33,7 @@ impl Chart {
         let alike: Vec<&Shape> = self.space.shapes().iter().filter(is_alike).collect();
         let mut lines = [vec![self.heading(top.step, &alike)], self.ranges(&alike)].concat();
         let steps: BTreeSet<usize> = shapes.iter().map(|shape| shape.step).collect();
-        if steps.len() > 1 {
+        if steps.len() > 1 && self.space.axes[0] != Dimension::Step {
             lines.push(format!("sets here: steps {}", steps_in_words(steps.into_iter().collect())));
         }
         if shapes.iter().any(|shape| shape.mode != top.mode) {
@@ -60,7 +60,7 @@ impl Chart {
         let modes: BTreeSet<usize> = shapes.iter().map(|shape| shape.mode).collect();
         match modes.len() {
             count if count > MOST_NAMES => format!("{count} modes"),
-            _ => modes.into_iter().map(|mode| names[mode].as_str()).collect::<Vec<_>>().join(" or "),
+            _ => modes.into_iter().map(|mode| names[mode].as_str()).collect::<Vec<_>>().join(", "),
         }
     }
 

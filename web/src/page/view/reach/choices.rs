@@ -155,7 +155,7 @@ fn marking(page: Page, properties: &[String], chosen: Option<String>) -> Marking
     let (findings, selected) = (page.verification.findings.read(), page.selection.run.get());
     let check = page.selection.check.get().and_then(|(at, _)| findings.get(at));
     let reports = || check.iter().flat_map(|check| &check.reports);
-    let owner = selected.as_ref().and_then(|run| reports().find(|r| r.trace.as_ref() == Some(&run.trace)));
+    let owner = selected.as_ref().and_then(|run| reports().find(|r| r.property.name == run.key));
     let property = (chosen.filter(|name| properties.contains(name)))
         .or_else(|| owner.map(|report| report.property.name.clone()))
         .or_else(|| properties.first().cloned());

@@ -102,7 +102,7 @@ pub fn bar(reach: Reach) -> AnyView {
     let is_empty = Memo::new(move |_| artist.drawing.read().svg.is_empty());
     let has_step = move || choices.chosen_step().is_some();
     view! {
-        <div class="tools" hidden=move || is_empty.get()>
+        <div class="controls" hidden=move || is_empty.get()>
             {steps(reach)}
             <span class="zoom" hidden=move || choices.kind().kind == Kind::Graph>
                 <button class="quiet icon zoom-out" aria-label="Zoom out" title="Zoom out" on:click=zoom(0.5)></button>
@@ -137,7 +137,7 @@ fn steps(reach: Reach) -> AnyView {
         let beat = (PLAY / count.get().max(1) as u32).clamp(BEAT[0], BEAT[1]);
         // A step waits for the drawing of the one before, so none is skipped.
         let advance = move || {
-            if artist.is_done.get_untracked() {
+            if artist.is_answered.get_untracked() {
                 go(untrack(step).map_or(usize::MAX, |step| step + 1));
             }
         };

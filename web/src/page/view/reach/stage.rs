@@ -43,11 +43,11 @@ pub fn view(reach: Reach, frame: Frame) -> AnyView {
                 role=move || if is_graph() { "img" } else { "application" }
                 aria-label=move || choices.kind().description
                 aria-describedby="reach-keys"
-                aria-busy=move || (!artist.is_done.get()).to_string()
+                aria-busy=move || artist.is_busy().to_string()
                 node_ref=stage
                 inner_html=move || svg.get()
             ></div>
-            <p class="task">{move || artist.task.get()}</p>
+            <p class="working">{move || artist.task.get()}</p>
             {move || tip(reach)}
         </div>
     }
