@@ -9,7 +9,7 @@ export { chooseFiles, download, watchFiles } from "./files";
 export { watchGestures } from "./gestures";
 export { focus } from "./keyboard";
 export { ask, Lane } from "./lane";
-export { lightPlaces, showPlace } from "./lights";
+export { followRow, lightPlaces, showPlace } from "./lights";
 export { showMarkdown } from "./markdown";
 export { downloadPng } from "./pictures";
 export { takeRelease, watchReleases } from "./releases";

@@ -1,4 +1,4 @@
-// Lights parts of the source, and goes to them.
+// Shows where a step of a run is: lit in the source, and in view in its table.
 import { StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 
@@ -28,6 +28,25 @@ export function lightPlaces(places: Place[]): void {
   if (!before) view.dispatch({ effects: StateEffect.appendConfig.of(lights) });
   const spans = places.map((place) => span(view.state.doc, place)).filter(({ from, to }) => from < to);
   view.dispatch({ effects: setLights.of(Decoration.set(spans.map(({ from, to }) => lit.range(from, to)), true)) });
+  // Only for someone who is working in the results: an edit or a slider must not move the text.
+  if (document.activeElement?.closest(".results")) bringIntoView(view, spans.map(({ from }) => view.lineBlockAt(from).top));
+}
+
+/** Scrolls the editor, and not the page, if none of these heights is in view. */
+function bringIntoView({ scrollDOM, defaultLineHeight }: EditorView, tops: number[]): void {
+  const isInView = (top: number) => top >= scrollDOM.scrollTop && top + defaultLineHeight <= scrollDOM.scrollTop + scrollDOM.clientHeight;
+  if (tops.length > 0 && !tops.some(isInView)) scrollDOM.scrollTop = Math.min(...tops) - 3 * defaultLineHeight;
+}
+
+/** Scrolls a table, and not the page, to its current row, once the changes under way have marked that. */
+export function followRow(selector: string): void {
+  requestAnimationFrame(() => {
+    const table = document.querySelector(selector);
+    const row = table?.querySelector<HTMLElement>("tr[aria-current]");
+    if (!table || !row) return;
+    const [lowest, highest] = [row.offsetTop + 2 * row.offsetHeight - table.clientHeight, row.offsetTop - 2 * row.offsetHeight];
+    table.scrollTop = Math.min(Math.max(table.scrollTop, lowest), highest);
+  });
 }
 
 /** The focus stays where it is, so that the next key cannot overwrite the selection. */

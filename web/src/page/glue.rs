@@ -79,6 +79,8 @@ extern "C" {
 
     #[wasm_bindgen(js_name = lightPlaces)]
     pub fn light_places(places: JsValue);
+    #[wasm_bindgen(js_name = followRow)]
+    pub fn follow_row(selector: &str);
     #[wasm_bindgen(js_name = showPlace)]
     pub fn show_place(place: JsValue);
 

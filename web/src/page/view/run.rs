@@ -68,13 +68,13 @@ pub fn view(page: Page) -> AnyView {
             <div class="row">{picker(page)} <p class="caption">{caption}</p></div>
             {refusal(run)}
             <div class="parts" hidden=move || run.refusal().is_some()>
+                {conditions(runner)}
                 {stepper::bar(runner)}
                 {stepper::active_branches(runner)}
                 <div class="beside">
                     {timeline(runner, frame)}
-                    <div class="side">{start::start(runner, start_frame, axes)} {start::inputs(runner)}</div>
+                    <div class="side">{start::start(runner, start_frame, axes)} {start::inputs(runner)} {stepper::values(runner)}</div>
                 </div>
-                {conditions(runner)}
                 {notes(run.part(|run| run.study.notes.clone()))}
                 {table::view(runner)}
             </div>
@@ -134,7 +134,7 @@ fn caption(page: Page, run: &DrawnRun) -> String {
             page.selection.run.read().as_ref().map(|found| found.caption.clone()).unwrap_or_default()
         }
         (false, Some(_)) => format!("This run is {}", describe_block(&run.study.trace)),
-        (false, None) => "One run of many: it proves nothing of the others.".to_owned(),
+        (false, None) => "One run, which proves nothing about the others.".to_owned(),
     }];
     let parameters: Vec<String> =
         parameters.iter().map(|(name, value)| format!("`{name} = {value}`")).collect();

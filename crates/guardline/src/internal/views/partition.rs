@@ -4,7 +4,6 @@ use guardline_mld::{Pwa, Region, Signal};
 use guardline_model::number::{format_exact, to_f64};
 use guardline_model::{Affine, Comparison, Model, Rational, RealId, Variable};
 use guardline_plot::{Chart, ChartAxis, Legend, Patch};
-use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::shadow::{Shadow, range_around};
@@ -42,6 +41,8 @@ pub struct Partition {
     pub count: usize,
     /// The number of the region behind each patch of the chart.
     pub shown: Vec<usize>,
+    /// False if a limit left some out.
+    pub is_whole: bool,
     pub chosen: Option<RegionInWords>,
     pub notes: Vec<String>,
 }
@@ -56,10 +57,29 @@ pub struct RegionInWords {
 
 impl Survey {
     pub fn partition(&mut self, choice: &PartitionChoice, budget: &dyn Budget) -> Result<Partition, Refusal> {
-        let modes = self.transitions(budget).ok().filter(|modes| !modes.states.is_empty());
-        let (program, model, engine) = (&self.program, self.program.system()?, &EngineBudget(budget));
-        let pwa = self.pwa.get_or_insert_with(|| Refusal::of_form(program, Pwa::new(model, engine)));
+        let (program, model) = (&self.program, self.program.system()?);
+        let pwa =
+            self.pwa.get_or_insert_with(|| Refusal::of_form(program, Pwa::new(model, &EngineBudget(budget))));
         let pwa = pwa.as_ref().map_err(Refusal::clone)?;
+        let modes = self.transitions.get_or_insert_with(|| Transitions::new(model, budget));
+        Partition::new(
+            model,
+            pwa,
+            modes.as_ref().ok().filter(|modes| !modes.states.is_empty()),
+            choice,
+            budget,
+        )
+    }
+}
+
+impl Partition {
+    fn new(
+        model: &Model,
+        pwa: &Pwa,
+        modes: Option<&Transitions>,
+        choice: &PartitionChoice,
+        budget: &dyn Budget,
+    ) -> Result<Self, Refusal> {
         let signals: Vec<&Signal> = pwa.states.iter().chain(&pwa.inputs).collect();
         let reals: Vec<usize> = (0..signals.len()).filter(|at| !signals[*at].is_bool).collect();
         let names: Vec<&str> = reals.iter().map(|at| signals[*at].name.as_str()).collect();
@@ -73,54 +93,80 @@ impl Survey {
         let mut value = |signal: &&Signal| {
             let typed = named(&choice.held, &signal.name).map(|text| read(signal, text));
             let typed = typed.and_then(|read| read.map_err(|why| notes.push(why)).ok());
-            typed.unwrap_or_else(|| default_value(model, signal, modes.as_ref()))
+            typed.unwrap_or_else(|| default_value(model, signal, modes))
         };
         let values: Vec<Rational> = signals.iter().map(&mut value).collect();
         let held = |id: RealId| (signals[id.0].is_bool || !choice.projected).then(|| values[id.0].clone());
-        let mut shadows = Vec::new();
+        let (mut shown, mut shadows, mut is_whole) = (Vec::new(), Vec::new(), true);
         for (region, number) in pwa.regions.iter().zip(1..) {
-            shadows
-                .extend(Shadow::new(&region.exact.rows, &axes, held, engine)?.map(|shadow| (number, shadow)));
+            match Shadow::new(&region.exact.rows, &axes, held, &EngineBudget(budget)) {
+                Ok(None) => {}
+                Ok(Some(shadow)) => {
+                    shown.push(number);
+                    shadows.push(shadow);
+                }
+                // A refusal would take away the controls that lead to an easier picture.
+                Err(Refusal(why)) => {
+                    notes.push(format!("Regions from number {number} on are not drawn. {why}"));
+                    is_whole = false;
+                    break;
+                }
+            }
         }
 
-        let shown: Vec<usize> = shadows.iter().map(|(number, _)| *number).collect();
+        let drawn: Vec<&Signal> = axes.iter().map(|id| signals[id.0]).collect();
+        let open = drawn.iter().filter(|signal| signal.bounds.is_none());
+        notes.extend(open.map(|axis| {
+            format!("`{}` has no declared bounds, so regions may go on past the picture.", axis.name)
+        }));
         let chosen = choice.region.filter(|number| shown.contains(number)).or(shown.first().copied());
-        let window = [0, 1].map(|axis| {
-            let declared = axes.get(axis).and_then(|id| signals[id.0].bounds);
-            declared.unwrap_or_else(|| {
-                range_around(shadows.iter().flat_map(|(_, set)| set.coordinates(axis)), ROOM)
-            })
-        });
-        let mut next_modes = IndexSet::new();
-        let mut patch = |(at, (number, shadow)): (usize, &(usize, Shadow))| {
-            let next = modes.as_ref().and_then(|modes| next_mode(pwa, &pwa.regions[number - 1], modes));
-            Patch {
-                corners: shadow.corners(window),
-                colour: Some(
-                    next.map_or(at % COLOURS, |name| next_modes.insert_full(format!("next: {name}")).0),
-                ),
-                label: number.to_string(),
-                is_chosen: chosen == Some(*number),
-            }
-        };
-        let patches = shadows.iter().enumerate().map(&mut patch).collect();
-        let axis =
-            |at: usize| Some(ChartAxis { name: signals[axes.get(at)?.0].name.clone(), range: window[at] });
-        let legend = Legend { modes: next_modes.into_iter().collect(), ..Legend::default() };
+        let mut chart = chart(&drawn, &shadows);
+        let (colours, legend) = colours(pwa, &shown, modes);
+        for ((patch, number), colour) in chart.patches.iter_mut().zip(&shown).zip(colours) {
+            (patch.colour, patch.label, patch.is_chosen) =
+                (Some(colour), number.to_string(), chosen == Some(*number));
+        }
         let others = (0..signals.len()).filter(|at| !axes.contains(&RealId(*at)));
-        Ok(Partition {
-            chart: Chart { legend, x: axis(0).unwrap_or_default(), y: axis(1), patches, point: None },
+        let entry = |at: usize| Some((declaration(model, signals[at].variable?), format_exact(&values[at])));
+        Ok(Self {
+            chart: Chart { legend, ..chart },
             reals: names.into_iter().map(str::to_owned).collect(),
-            held: others
-                .filter_map(|at| Some((declaration(model, signals[at].variable?), format_exact(&values[at]))))
-                .collect(),
-            modes,
+            held: others.filter_map(entry).collect(),
+            modes: modes.cloned(),
             count: pwa.regions.len(),
             shown,
+            is_whole,
             chosen: chosen.map(|number| in_words(pwa, &signals, number)),
             notes,
         })
     }
+}
+
+/// An axis spans its declared bounds, or else the corners of the regions.
+fn chart(axes: &[&Signal], shadows: &[Shadow]) -> Chart {
+    let window = [0, 1].map(|axis| {
+        let declared = axes.get(axis).and_then(|signal| signal.bounds);
+        declared.unwrap_or_else(|| range_around(shadows.iter().flat_map(|set| set.coordinates(axis)), ROOM))
+    });
+    let axis = |at: usize| Some(ChartAxis { name: axes.get(at)?.name.clone(), range: window[at] });
+    let patches =
+        shadows.iter().map(|set| Patch { corners: set.corners(window), ..Patch::default() }).collect();
+    Chart { x: axis(0).unwrap_or_default(), y: axis(1), patches, ..Chart::default() }
+}
+
+/// The colour of each region's next mode. It is the mode's colour in their graph, where all have one there.
+fn colours(pwa: &Pwa, numbers: &[usize], modes: Option<&Transitions>) -> (Vec<usize>, Legend) {
+    let next = |modes| numbers.iter().map(|number| next_mode(pwa, &pwa.regions[number - 1], modes)).collect();
+    let Some((modes, next)): Option<(_, Vec<usize>)> = modes.zip(modes.and_then(next)) else {
+        return ((0..COLOURS).cycle().take(numbers.len()).collect(), Legend::default());
+    };
+    let count = modes.modes.len();
+    let listed: Vec<usize> = (0..count).filter(|mode| count <= COLOURS || next.contains(mode)).collect();
+    let name = |mode: &usize| {
+        if next.contains(mode) { format!("next: {}", modes.modes[*mode].0) } else { String::new() }
+    };
+    let colours = next.iter().map(|mode| listed.partition_point(|other| other < mode)).collect();
+    (colours, Legend { modes: listed.iter().map(name).collect(), ..Legend::default() })
 }
 
 fn read(signal: &Signal, text: &str) -> Result<Rational, String> {
@@ -144,11 +190,11 @@ fn default_value(model: &Model, signal: &Signal, modes: Option<&Transitions>) ->
     u8::from(modes.and_then(first) == Some(true)).into()
 }
 
-fn next_mode<'a>(pwa: &Pwa, region: &Region, modes: &'a Transitions) -> Option<&'a str> {
+fn next_mode(pwa: &Pwa, region: &Region, modes: &Transitions) -> Option<usize> {
     let next = pwa.states.iter().zip(&region.exact.next).filter(|(state, _)| state.is_bool);
     let values: Vec<bool> =
         next.map(|(_, value)| Some(!value.as_constant()?.is_zero())).collect::<Option<_>>()?;
-    modes.modes.iter().find(|mode| mode.1 == values).map(|mode| mode.0.as_str())
+    modes.modes.iter().position(|mode| mode.1 == values)
 }
 
 fn in_words(pwa: &Pwa, signals: &[&Signal], number: usize) -> RegionInWords {

@@ -51,7 +51,7 @@ impl Survey {
 }
 
 impl Transitions {
-    fn new(model: &Model, budget: &dyn Budget) -> Result<Self, Refusal> {
+    pub(super) fn new(model: &Model, budget: &dyn Budget) -> Result<Self, Refusal> {
         let is_atom = |id: &BoolId| {
             model[*id].role == Role::Input
                 || matches!(model[*id].definition, Some(BoolDefinition::Threshold { .. }))

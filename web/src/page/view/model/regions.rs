@@ -148,10 +148,10 @@ fn reading(found: &Partition, is_projected: bool) -> String {
         ),
     };
     let count = format!("The picture has {} of the form's {} regions.", found.shown.len(), found.count);
-    let advice = if found.shown.is_empty() {
-        "No step can be taken from here."
-    } else {
-        "Click one for its dynamics. Where there is none, no step can be taken."
+    let advice = match (found.is_whole, found.shown.is_empty()) {
+        (false, _) => "",
+        (_, true) => "No step can be taken from here.",
+        _ => "Click one for its dynamics. Outside the regions, no step can be taken.",
     };
     format!("{count}{how} {advice}")
 }

@@ -9,6 +9,8 @@ use crate::page::view::controls::place_link;
 
 /// The source has the rest lit.
 const MOST_LISTED: usize = 40;
+/// So many fit on a line.
+const FEW: usize = 6;
 
 pub fn bar(runner: Runner) -> AnyView {
     let Runner { step, last_step, .. } = runner;
@@ -69,7 +71,19 @@ pub fn active_branches(Runner { run, step, .. }: Runner) -> AnyView {
             (active.into_iter().take(MOST_LISTED).map(chip).collect_view(), more).into_any()
         }
     };
-    let has_branches = run.part(|run| !run.study.branches.is_empty());
-    view! { <p class="active muted" hidden=move || !has_branches.get()><span>"Active, and lit in the source:"</span> {list}</p> }
+    let count = run.part(|run| run.study.branches.len());
+    view! { <p class="active muted" class:many=move || { count.get() > FEW } hidden=move || count.get() == 0><span>"Active, and lit in the source:"</span> {list}</p> }
         .into_any()
+}
+
+/// The states and outputs at the present step.
+pub fn values(Runner { run, step, .. }: Runner) -> AnyView {
+    let values = run.part(move |run| {
+        let entry = run.study.trace.steps.get(step.get()).into_iter();
+        let values = entry.flat_map(|entry| entry.states.iter().chain(entry.outputs.iter()));
+        values.map(|(name, value)| format!("{name} = {value:.6}")).collect::<Vec<_>>()
+    });
+    let items =
+        move || values.get().into_iter().map(|value| view! { <li><code>{value}</code></li> }).collect_view();
+    view! { <div class="now"><p><b>{move || format!("At step {}", step.get())}</b></p> <ul>{items}</ul></div> }.into_any()
 }

@@ -12,6 +12,10 @@ const ROWS_AT_EACH_END: usize = 150;
 
 pub fn view(runner: Runner) -> AnyView {
     let Runner { page, run, .. } = runner;
+    Effect::new(move || {
+        run.with(|_| runner.step.track());
+        glue::follow_row(".run .values");
+    });
     let save = move |_| {
         run.with(|run| {
             let trace = &run.study.trace;
