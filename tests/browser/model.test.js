@@ -34,6 +34,18 @@ test("the graph of modes has each transition with its guard", async (t) => {
   await tab.texts(".modes svg text", ["~on", "on", "low", "~low"]);
 });
 
+test("the modes follow from INIT or are all there, and a dense graph is a grid", async (t) => {
+  const tab = await openModel(t, `SYSTEM latch { INTERFACE { STATE { BOOL a, b, armed; } INPUT { BOOL p, q; } }
+    IMPLEMENTATION { AUTOMATA { a = p; b = q; armed = armed; } } }
+    CHECK idle { INIT ~a & ~b & ~armed; HORIZON 1; NEVER set: armed; }`, { model: "modes" });
+  const dots = tab.page.locator(".modes svg circle");
+  await dots.first().waitFor();
+  assert.equal(await dots.count(), 4 * 4);
+  await tab.page.getByLabel("The modes to draw").selectOption("all");
+  await dots.nth(31).waitFor();
+  assert.equal(await dots.count(), 2 * 4 * 4);
+});
+
 test("a click on a region shows its dynamics, in a slice or a projection of one mode", async (t) => {
   const tab = await openModel(t, relay, { model: "pwa" });
   await tab.page.getByLabel("Mode", { exact: true }).selectOption("on");

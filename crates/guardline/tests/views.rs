@@ -111,7 +111,20 @@ fn a_transition_has_a_guard_only_where_that_is_exact() {
          AUTOMATA { on = (~on & low & push) | (on & ~far); }",
         "",
     );
-    let graph = survey.transitions(&Unlimited).unwrap();
+    let graph = survey.transitions(None, &Unlimited).unwrap();
     let arcs: Vec<_> = graph.arcs.iter().map(|arc| (arc.from, arc.to, arc.guard.as_deref())).collect();
     assert_eq!(arcs, [(0, 0, None), (0, 1, Some("push & low")), (1, 1, Some("always"))]);
+}
+
+#[test]
+fn a_check_narrows_the_modes_to_those_that_follow_from_its_init() {
+    let names: Vec<String> = (0..10).map(|at| format!("s{at}")).collect();
+    let ring: String = (0..10).map(|at| format!("s{} = s{at};", (at + 1) % 10)).collect();
+    let check = format!("CHECK c {{ INIT {}; HORIZON 1; NEVER p: s0; }}", names.join(" & ~"));
+    let mut survey =
+        survey(&format!("STATE {{ BOOL {}; }}", names.join(", ")), &format!("AUTOMATA {{ {ring} }}"), &check);
+    assert!(survey.transitions(None, &Unlimited).unwrap_err().0.contains("more than 64 modes"));
+    let graph = survey.transitions(Some("c"), &Unlimited).unwrap();
+    assert_eq!(graph.initial, [0]);
+    assert!(graph.arcs.iter().map(|arc| (arc.from, arc.to)).eq((0..10).map(|at| (at, (at + 1) % 10))));
 }

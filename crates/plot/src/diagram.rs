@@ -1,5 +1,6 @@
 //! Boxes of text joined by arrows.
 
+mod grid;
 mod layout;
 
 use std::collections::HashSet;
@@ -17,10 +18,14 @@ const CURVE_POINTS: u32 = 12;
 const LABEL_PLACES: [usize; 5] = [6, 3, 9, 2, 10];
 
 pub(crate) fn size(diagram: &Diagram) -> (u32, u32) {
-    Layout::new(diagram).size.map(|side| side.ceil().max(1.0) as u32).into()
+    let size = if diagram.is_grid() { grid::size(diagram) } else { Layout::new(diagram).size };
+    size.map(|side| side.ceil().max(1.0) as u32).into()
 }
 
 pub(crate) fn draw<B: DrawingBackend>(canvas: &Canvas<B>, diagram: &Diagram) -> Drawn<B> {
+    if diagram.is_grid() {
+        return grid::draw(canvas, diagram);
+    }
     let mut layout = Layout::new(diagram);
     layout.slots.iter_mut().for_each(|slot| slot.centre[0] += canvas.width / 2.0);
     let ends: HashSet<_> = diagram.arcs.iter().map(|arc| (arc.from, arc.to)).collect();

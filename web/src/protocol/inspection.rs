@@ -20,9 +20,9 @@ pub enum Question {
     Run { check: Option<String>, subject: Subject, axes: [Option<String>; 2], look: Look, start_look: Look },
     /// A verdict and its sentences.
     WellPosedness,
-    /// The transitions and their [`Drawing`].
-    Modes(Look),
-    /// The partition and its [`Drawing`].
+    /// A [`Drawing`], the transitions, and whether they are drawn as a grid. A check narrows them to its modes.
+    Modes(Option<String>, Look),
+    /// A [`Drawing`] and its partition.
     Partition(PartitionChoice, Look),
     /// The matrices.
     Matrices(MatrixChoice),

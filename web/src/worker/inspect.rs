@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use guardline::internal::views::{
-    Chart, Refusal, RunStudy, Subject, Survey, Transitions, Window, in_sentences, step_window,
+    Chart, Refusal, RunStudy, Subject, Survey, Window, in_sentences, step_window,
 };
 use guardline::internal::{Scene, listing, svg};
 use guardline::{Budget, ExportOptions, Form, Format, Program, Source};
@@ -35,9 +35,11 @@ pub fn serve(Inspection { source, revision, question }: Inspection) {
             Ok(DrawnRun { timeline: timeline(&study, look), start, is_found, study })
         }),
         Question::WellPosedness => asked.answer(|survey| survey.well_posedness(budget)),
-        Question::Modes(look) => {
-            asked.answer(|survey| survey.transitions(budget).map(|modes| (graph(&modes, look), modes)));
-        }
+        Question::Modes(check, look) => asked.answer(|survey| {
+            let modes = survey.transitions(check.as_deref(), budget)?;
+            let scene = modes.scene();
+            Ok((graph(&scene, look), modes, matches!(&scene, Scene::Diagram(diagram) if diagram.is_grid())))
+        }),
         Question::Partition(choice, look) => asked.answer(|survey| {
             survey.partition(&choice, budget).map(|partition| (chart(&partition.chart, look), partition))
         }),
@@ -81,11 +83,10 @@ fn chart(chart: &Chart, look: Look) -> Drawing {
     Drawing { svg: svg(&scene, size, look.theme), window: chart.window(size) }
 }
 
-fn graph(modes: &Transitions, look: Look) -> Drawing {
-    let scene = modes.scene();
+fn graph(scene: &Scene, look: Look) -> Drawing {
     let size = (look.width.max(scene.least_width()), scene.natural_height(look.width));
     let window = Window { size: [size.0, size.1].map(f64::from), ..Window::default() };
-    Drawing { svg: svg(&scene, size, look.theme), window }
+    Drawing { svg: svg(scene, size, look.theme), window }
 }
 
 fn export(

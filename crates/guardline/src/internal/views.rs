@@ -34,7 +34,8 @@ pub struct Survey {
     program: Program,
     mld: Option<Result<MldReport, Refusal>>,
     pwa: Option<Result<guardline_mld::Pwa, Refusal>>,
-    transitions: Option<Result<Transitions, Refusal>>,
+    /// With the check that they start from.
+    transitions: Option<(Option<String>, Result<Transitions, Refusal>)>,
 }
 
 impl Survey {

@@ -5,9 +5,12 @@ mod modes;
 mod regions;
 mod variables;
 
+use guardline::Type;
 use leptos::prelude::*;
 
+use super::controls::menu;
 use crate::page::Page;
+use crate::page::view_state::Choice;
 
 /// What links call it, its title, and its view, which is told whether it is open.
 type Part = (&'static str, &'static str, fn(Page, Signal<bool>) -> AnyView);
@@ -39,4 +42,43 @@ pub fn view(page: Page) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+/// Which modes are drawn and offered. Most values of the Boolean states are often no mode that was meant.
+#[derive(Clone, Copy)]
+struct Scope {
+    page: Page,
+    choice: Choice,
+}
+
+impl Scope {
+    const ALL: &str = "all";
+
+    fn new(page: Page) -> Self {
+        Self { page, choice: page.document.view.choice("model.modes") }
+    }
+
+    /// The check whose `INIT` the modes follow from.
+    fn check(self) -> Option<String> {
+        let (_, name) = self.page.selection.check.get()?;
+        (self.choice.get().as_deref() != Some(Self::ALL)).then_some(name)
+    }
+
+    fn menu(self, label: &'static str) -> AnyView {
+        let entries = move || {
+            let (_, name) = self.page.selection.check.get().unwrap_or_default();
+            vec![
+                (String::new(), format!("those that follow from INIT of {name}")),
+                (Self::ALL.to_owned(), "all".to_owned()),
+            ]
+        };
+        let is_moot = move || {
+            let compiled = self.page.verification.compiled.read();
+            let mut states = compiled.iter().flat_map(|compiled| &compiled.outline.states);
+            self.page.selection.check.read().is_none() || states.all(|state| state.r#type != Type::Bool)
+        };
+        let current = move || self.choice.get().unwrap_or_default();
+        view! { <div class="axes" hidden=is_moot>"Modes" {menu(label, entries, current, move |key| self.choice.set(&key))}</div> }
+            .into_any()
+    }
 }

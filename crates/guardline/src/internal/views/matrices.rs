@@ -172,9 +172,13 @@ impl<'a> Table<'a> {
     fn columns_for(&self, rows: &[usize]) -> (Vec<Column<'a>>, Option<String>) {
         let mut columns: Vec<Column> = self.columns().collect();
         let all = columns.len();
+        // A small `A` is easier to read whole.
+        let is_square = rows.len() <= FEW_COLUMNS && rows.len() == self.constants.len();
         if all > FEW_COLUMNS {
             columns.retain(|column| {
-                column.name.is_empty() || rows.iter().any(|row| (column.entry)(*row) != 0.0)
+                column.name.is_empty()
+                    || column.matrix == "A" && is_square
+                    || rows.iter().any(|row| (column.entry)(*row) != 0.0)
             });
         }
         let note = match columns.len() {

@@ -19,6 +19,8 @@ const COLOURS: usize = 8;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PartitionChoice {
+    /// The modes to list are those of [`Survey::transitions`] for this check.
+    pub check: Option<String>,
     pub axes: [Option<String>; 2],
     /// Values for the states and inputs that are no axis.
     pub held: Typed,
@@ -57,18 +59,18 @@ pub struct RegionInWords {
 
 impl Survey {
     pub fn partition(&mut self, choice: &PartitionChoice, budget: &dyn Budget) -> Result<Partition, Refusal> {
+        self.build_pwa(budget)?;
+        let modes =
+            self.transitions(choice.check.as_deref(), budget).ok().filter(|modes| !modes.states.is_empty());
+        let pwa = self.pwa.iter().flatten().next().expect("it was built above");
+        Partition::new(self.program.system()?, pwa, modes.as_ref(), choice, budget)
+    }
+
+    /// It goes first, since a picture can do without the names of modes if the budget runs out.
+    fn build_pwa(&mut self, budget: &dyn Budget) -> Result<(), Refusal> {
         let (program, model) = (&self.program, self.program.system()?);
-        let pwa =
-            self.pwa.get_or_insert_with(|| Refusal::of_form(program, Pwa::new(model, &EngineBudget(budget))));
-        let pwa = pwa.as_ref().map_err(Refusal::clone)?;
-        let modes = self.transitions.get_or_insert_with(|| Transitions::new(model, budget));
-        Partition::new(
-            model,
-            pwa,
-            modes.as_ref().ok().filter(|modes| !modes.states.is_empty()),
-            choice,
-            budget,
-        )
+        let build = || Refusal::of_form(program, Pwa::new(model, &EngineBudget(budget)));
+        self.pwa.get_or_insert_with(build).as_ref().map(drop).map_err(Refusal::clone)
     }
 }
 

@@ -17,8 +17,11 @@ use crate::internal::Modes;
 /// A larger graph cannot be read.
 const MOST_MODES: usize = 64;
 const MOST_CASES: usize = 20_000;
+const BOUNDED: [Role; 4] = [Role::State, Role::Varied, Role::Input, Role::Free];
 /// A longer guard is left out of the drawing.
 const LONGEST_LABEL: usize = 30;
+/// So are all of them, where there are more transitions than this.
+const MOST_LABELS: usize = 40;
 
 /// A value for each Boolean state.
 type Values = Vec<bool>;
@@ -31,6 +34,8 @@ pub struct Transitions {
     pub states: Vec<String>,
     /// Each mode's name and values.
     pub modes: Vec<(String, Values)>,
+    /// The positions of the modes of `INIT`.
+    pub initial: Vec<usize>,
     pub arcs: Vec<Transition>,
 }
 
@@ -44,37 +49,66 @@ pub struct Transition {
 }
 
 impl Survey {
-    pub fn transitions(&mut self, budget: &dyn Budget) -> Result<Transitions, Refusal> {
+    /// Every mode, or with a check those that transitions lead to from the modes of its `INIT`.
+    pub fn transitions(&mut self, check: Option<&str>, budget: &dyn Budget) -> Result<Transitions, Refusal> {
+        let kept = self.transitions.take().filter(|(known, _)| known.as_deref() == check);
+        let found = kept.map_or_else(|| self.find_transitions(check, budget), |(_, found)| found);
+        self.transitions = Some((check.map(str::to_owned), found.clone()));
+        found
+    }
+
+    fn find_transitions(&self, check: Option<&str>, budget: &dyn Budget) -> Result<Transitions, Refusal> {
         let model = self.program.system()?;
-        self.transitions.get_or_insert_with(|| Transitions::new(model, budget)).clone()
+        let Some(name) = check else {
+            return Transitions::new(
+                model,
+                &modes_where(model, |step| step.allowed(&[]), budget)?,
+                false,
+                budget,
+            );
+        };
+        let prepared = self.program.check(name, budget)?;
+        let check = prepared.analysis.check();
+        let initial = modes_where(&check.model, |step| step.logic(&check.init.condition), budget)?;
+        Transitions::new(model, &initial, true, budget)
     }
 }
 
 impl Transitions {
-    pub(super) fn new(model: &Model, budget: &dyn Budget) -> Result<Self, Refusal> {
+    fn new(model: &Model, roots: &[Values], are_initial: bool, budget: &dyn Budget) -> Result<Self, Refusal> {
         let is_atom = |id: &BoolId| {
             model[*id].role == Role::Input
                 || matches!(model[*id].definition, Some(BoolDefinition::Threshold { .. }))
         };
         let atoms: Vec<BoolId> = model.bool_ids().filter(is_atom).collect();
-        let cases = cases(model, &atoms, budget)?;
-        let order = in_order(cases.keys().map(|(from, to)| (from, to)).collect());
-        let position = |mode| order.get_index_of(mode).expect("every mode is in the order");
-        let arc = |((from, to), own): (&(Values, Values), &Vec<Atoms>)| {
-            let others = cases.iter().filter(|(other, _)| other.0 == *from && other.1 != *to);
-            let literals = guard(own, &others.flat_map(|(_, cases)| cases).collect::<Vec<_>>())?;
+        let in_words = |literals: Vec<(usize, bool)>| {
             let literal = |(at, on): &(usize, bool)| {
                 format!("{}{}", if *on { "" } else { "~" }, model[atoms[*at]].name)
             };
-            Some(if literals.is_empty() {
+            if literals.is_empty() {
                 "always".to_owned()
             } else {
                 literals.iter().map(literal).collect::<Vec<_>>().join(" & ")
-            })
+            }
         };
-        let mut arcs: Vec<Transition> = (cases.iter())
-            .map(|case| Transition { from: position(&case.0.0), to: position(&case.0.1), guard: arc(case) })
-            .collect();
+        // Breadth first, as the reach view numbers and colours them.
+        let (mut order, mut arcs, mut from) = (IndexSet::new(), Vec::new(), 0);
+        for root in roots {
+            order.insert(root.clone());
+            while let Some(mode) = order.get_index(from) {
+                let cases = cases(model, mode, &atoms, budget)?;
+                for (next, own) in &cases {
+                    let others: Vec<&Atoms> =
+                        cases.iter().filter(|case| case.0 != next).flat_map(|case| case.1).collect();
+                    let to = order.insert_full(next.clone()).0;
+                    arcs.push(Transition { from, to, guard: guard(own, &others).map(in_words) });
+                }
+                if order.len() > MOST_MODES {
+                    return Err(too_many_modes());
+                }
+                from += 1;
+            }
+        }
         arcs.sort_by_key(|arc| (arc.from, arc.to));
         let mut numbered = Modes::default();
         for mode in &order {
@@ -83,6 +117,11 @@ impl Transitions {
         Ok(Self {
             states: model.bools_with(Role::State).map(|id| model[id].name.clone()).collect(),
             modes: numbered.names(model).into_iter().zip(order.iter().cloned()).collect(),
+            initial: roots
+                .iter()
+                .filter(|_| are_initial)
+                .filter_map(|root| order.get_index_of(root))
+                .collect(),
             arcs,
         })
     }
@@ -91,10 +130,13 @@ impl Transitions {
         let node = |(at, (name, _)): (usize, &(String, Values))| DiagramNode {
             title: name.clone(),
             mode: Some(at),
+            initial: self.initial.contains(&at),
             ..DiagramNode::default()
         };
         let arc = |Transition { from, to, guard }: &Transition| {
-            let label = guard.clone().filter(|guard| from != to && guard.len() <= LONGEST_LABEL);
+            let label = guard
+                .clone()
+                .filter(|guard| from != to && guard.len() <= LONGEST_LABEL && self.arcs.len() <= MOST_LABELS);
             DiagramArc { from: *from, to: *to, label: label.unwrap_or_default() }
         };
         Scene::Diagram(Diagram {
@@ -104,29 +146,53 @@ impl Transitions {
     }
 }
 
-/// The non-empty cases of one step, by their mode and their next mode.
+fn too_many_modes() -> Refusal {
+    Refusal(format!("There are more than {MOST_MODES} modes, which is too many to draw."))
+}
+
+/// The modes in which some point within the bounds meets a condition, as binary numbers whose first digit
+/// counts least.
+fn modes_where(
+    model: &Model,
+    condition: impl Fn(&mut Step) -> Partial<bool>,
+    budget: &dyn Budget,
+) -> Result<Vec<Values>, Refusal> {
+    let ask = |step: &mut Step| {
+        condition(step).then(|| Partial::collect(model.bools_with(Role::State).map(|id| step.bool(id))))
+    };
+    let (mut modes, whole) = (BTreeSet::new(), (Decisions::default(), declared_bounds(model, &BOUNDED)));
+    let is_cut = explore(model, &mut Forms::default(), whole, &EngineBudget(budget), ask, |_, mode| {
+        modes.insert(mode);
+        if modes.len() > MOST_MODES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })?;
+    let mut modes = Vec::from_iter(modes);
+    modes.sort_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
+    if is_cut { Err(too_many_modes()) } else { Ok(modes) }
+}
+
+/// The non-empty cases of one step from a mode, by their next mode.
 fn cases(
     model: &Model,
+    mode: &Values,
     atoms: &[BoolId],
     budget: &dyn Budget,
-) -> Result<BTreeMap<(Values, Values), Vec<Atoms>>, Refusal> {
+) -> Result<BTreeMap<Values, Vec<Atoms>>, Refusal> {
     let ask = |step: &mut Step| {
-        let now = Partial::collect(model.bools_with(Role::State).map(|id| step.bool(id)));
         step.allowed(&[]).then(|| {
             let next = Partial::collect(model.bools_with(Role::State).map(|id| step.defined_bool(id)));
             let value =
                 |id: &BoolId| if let Partial::Known(value) = step.bool(*id) { Some(value) } else { None };
-            now.zip(next).map(|modes| (modes, atoms.iter().map(value).collect::<Atoms>()))
+            next.map(|next| (next, atoms.iter().map(value).collect::<Atoms>()))
         })
     };
-    let (mut cases, mut modes, mut count) = (BTreeMap::<_, Vec<_>>::new(), BTreeSet::new(), 0);
-    let whole = (Decisions::default(), declared_bounds(model, &[Role::State, Role::Input, Role::Free]));
+    let choices = model.bools_with(Role::State).zip(mode.iter().copied()).collect();
+    let in_mode = (Decisions { choices, thresholds: Vec::new() }, declared_bounds(model, &BOUNDED));
+    let (mut cases, mut count) = (BTreeMap::<_, Vec<_>>::new(), 0);
     let is_cut =
-        explore(model, &mut Forms::default(), whole, &EngineBudget(budget), ask, |_, (pair, atoms)| {
-            modes.extend([pair.0.clone(), pair.1.clone()]);
-            cases.entry(pair).or_default().push(atoms);
+        explore(model, &mut Forms::default(), in_mode, &EngineBudget(budget), ask, |_, (next, atoms)| {
+            cases.entry(next).or_default().push(atoms);
             count += 1;
-            if modes.len() > MOST_MODES || count > MOST_CASES {
+            if cases.len() > MOST_MODES || count > MOST_CASES {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
@@ -134,28 +200,11 @@ fn cases(
         })?;
     match is_cut {
         false => Ok(cases),
-        true if count > MOST_CASES => {
+        true if count <= MOST_CASES => Err(too_many_modes()),
+        true => {
             Err(Refusal(format!("One step has more than {MOST_CASES} cases, which is too many to draw.")))
         }
-        true => {
-            Err(Refusal(format!("The system has more than {MOST_MODES} modes, which is too many to draw.")))
-        }
     }
-}
-
-/// The modes breadth first, from the lowest as a binary number whose first digit counts least.
-fn in_order(arcs: Vec<(&Values, &Values)>) -> IndexSet<Values> {
-    let mut arcs = arcs;
-    arcs.sort_by(|a, b| a.0.iter().rev().cmp(b.0.iter().rev()));
-    let (mut order, mut visited) = (IndexSet::new(), 0);
-    for (root, _) in &arcs {
-        order.insert((*root).clone());
-        while let Some(mode) = order.get_index(visited).cloned() {
-            order.extend(arcs.iter().filter(|(from, _)| **from == mode).map(|(_, to)| (*to).clone()));
-            visited += 1;
-        }
-    }
-    order
 }
 
 /// Values of atoms that all of `own` have and none of `others`, with none to spare.

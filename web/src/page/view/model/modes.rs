@@ -3,6 +3,7 @@
 use guardline::internal::views::{Transition, Transitions};
 use leptos::prelude::*;
 
+use super::Scope;
 use crate::page::Page;
 use crate::page::inquiry::Inquiry;
 use crate::page::view::controls::{picture, refusal};
@@ -16,19 +17,22 @@ const PLAIN_FONT_SIZE: f64 = 16.0;
 
 pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
     let frame = Frame::new();
-    let graph = Inquiry::<(Drawing, Transitions)>::new(page, move || {
-        frame.look(page).filter(|_| is_open.get()).map(Question::Modes)
+    let scope = Scope::new(page);
+    let graph = Inquiry::<(Drawing, Transitions, bool)>::new(page, move || {
+        Some(Question::Modes(scope.check(), frame.look(page).filter(|_| is_open.get())?))
     });
-    let svg = graph.part(|(drawing, _)| drawing.svg.clone());
+    let svg = graph.part(|(drawing, ..)| drawing.svg.clone());
+    let reading = graph.part(|(_, modes, is_grid)| reading(modes, *is_grid));
     // A wide graph scrolls before its type gets too small to read.
     let least_width =
-        graph.part(|(drawing, _)| format!("{}rem", 0.8 * drawing.window.size[0] / PLAIN_FONT_SIZE));
-    let obstacle = graph.part(|(_, modes)| match (modes.arcs.is_empty(), modes.states.is_empty()) {
-        (true, _) => Some("No state and input within the bounds can take a step, so there is no transition."),
+        graph.part(|(drawing, ..)| format!("{}rem", 0.8 * drawing.window.size[0] / PLAIN_FONT_SIZE));
+    let obstacle = graph.part(|(_, modes, _)| match (modes.arcs.is_empty(), modes.states.is_empty()) {
+        (true, _) => Some("No state and input within the bounds can take a step from these modes."),
         (_, true) => Some("A mode is a value for each Boolean state, and this system has none. Its PWA regions show how it switches."),
         _ => None,
     });
     view! {
+        {scope.menu("The modes to draw")}
         {refusal(graph)}
         <p hidden=move || obstacle.get().is_none()>{move || obstacle.get()}</p>
         <div node_ref=frame.measured() class="parts" hidden=move || graph.refusal().is_some() || obstacle.get().is_some()>
@@ -40,17 +44,23 @@ pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
                     </div>
                 </div>
             </figure>
-            <p class="muted note">
-                "An arrow means that some state and input within the declared bounds take that step, whether or not a run \
-                 gets there. The Reach view shows the modes that a check reaches."
-            </p>
-            <div class="table" tabindex="0" role="region" aria-label="Transitions">{move || graph.with(|(_, modes)| table(modes))}</div>
+            <p class="muted note">{move || reading.get()}</p>
+            <div class="table" tabindex="0" role="region" aria-label="Transitions">{move || graph.with(|(_, modes, _)| table(modes))}</div>
         </div>
     }
     .into_any()
 }
 
-fn table(Transitions { states, modes, arcs }: &Transitions) -> AnyView {
+fn reading(modes: &Transitions, is_grid: bool) -> String {
+    let mark = if is_grid { "There are too many transitions for arrows. A dot" } else { "An arrow" };
+    let initial = if modes.initial.is_empty() { "" } else { " The modes of INIT have a thick border." };
+    format!(
+        "{mark} means that some state and input within the declared bounds take that step, whether or not a run \
+         gets there.{initial} The Reach view shows the modes that runs do reach."
+    )
+}
+
+fn table(Transitions { states, modes, arcs, .. }: &Transitions) -> AnyView {
     let mode = |at: usize| {
         let (name, values) = &modes[at];
         let values: Vec<String> =
@@ -58,7 +68,7 @@ fn table(Transitions { states, modes, arcs }: &Transitions) -> AnyView {
         view! { <td title=values.join(", ")>{name.clone()}</td> }
     };
     let row = |Transition { from, to, guard }: &Transition| {
-        let when = guard.clone().unwrap_or_else(|| "(one of several cases)".to_owned());
+        let when = guard.clone().unwrap_or_else(|| "(several cases)".to_owned());
         view! { <tr>{mode(*from)} {mode(*to)} <td class:muted=guard.is_none()>{when}</td></tr> }.into_any()
     };
     let more = (arcs.len() > MOST_LISTED)

@@ -4,6 +4,7 @@ use guardline::internal::views::{Partition, PartitionChoice, RegionInWords};
 use guardline::{Declaration, Type};
 use leptos::prelude::*;
 
+use super::Scope;
 use crate::page::Page;
 use crate::page::inquiry::Inquiry;
 use crate::page::view::controls::{Assignments, axes, field, menu, notes, picture, refusal, self_named};
@@ -19,10 +20,11 @@ const PROJECTED: &str = "projected";
 pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
     let [x, y, held, others, region] =
         ["pwa.x", "pwa.y", "pwa.at", "pwa.others", "pwa.region"].map(|key| page.document.view.choice(key));
-    let (held, frame) = (Assignments(held), Frame::new());
+    let (held, frame, scope) = (Assignments(held), Frame::new(), Scope::new(page));
     let is_projected = Memo::new(move |_| others.get().as_deref() == Some(PROJECTED));
     let regions = Regions::new(page, move || {
         let choice = PartitionChoice {
+            check: scope.check(),
             axes: [x.get(), y.get()],
             held: held.get(),
             projected: is_projected.get(),
@@ -57,6 +59,7 @@ pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
             <p class="muted note reading">{move || regions.with(|(_, found)| prose(&reading(found, is_projected.get())))}</p>
             {notes(regions.part(|(_, found)| found.notes.clone()))}
             {dynamics(regions, region)}
+            {scope.menu("The modes to offer")}
         </div>
     }
     .into_any()
@@ -81,7 +84,7 @@ fn mode_menu(regions: Regions, held: Assignments) -> AnyView {
         let key = |values: &[bool]| values.iter().map(|on| if *on { '1' } else { '0' }).collect::<String>();
         let modes = found.modes.iter().flat_map(|modes| &modes.modes);
         let mut entries: Vec<_> = modes.map(|(name, values)| (key(values), name.clone())).collect();
-        // A link can name a mode that has no step.
+        // A link or an earlier choice can name a mode that is not on offer.
         if entries.iter().all(|entry| entry.0 != *current.read()) {
             entries.push((current.get(), current.get()));
         }

@@ -85,5 +85,5 @@ pub fn values(Runner { run, step, .. }: Runner) -> AnyView {
     });
     let items =
         move || values.get().into_iter().map(|value| view! { <li><code>{value}</code></li> }).collect_view();
-    view! { <div class="now"><p><b>{move || format!("At step {}", step.get())}</b></p> <ul>{items}</ul></div> }.into_any()
+    view! { <div class="now"><p><b>{move || format!("Values at step {}", step.get())}</b></p> <ul>{items}</ul></div> }.into_any()
 }

@@ -27,7 +27,7 @@ pub fn view(runner: Runner) -> AnyView {
     view! {
         <figure hidden=move || run.with(|_| ()).is_none()>
             <figcaption>
-                <b>"Values"</b>
+                <b>"All steps"</b>
                 <span class="downloads"><button class="quiet" aria-label="Download run as CSV" on:click=save>"CSV"</button></span>
             </figcaption>
             <div class="table values" tabindex="0" role="region" aria-label="The values of the run">
