@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::Legend;
 use crate::axis::{Axis, BASE_HEIGHT, extent};
 use crate::canvas::{Canvas, Drawn, LINE_HEIGHT, MARGIN, Point, fitted, text_width};
+use crate::geometry::{self, area, distance};
 use crate::legend::Header;
 
 /// The height of the patches of a chart with one axis.
@@ -179,26 +180,11 @@ fn draw_label<B: DrawingBackend>(canvas: &Canvas<B>, label: &str, shape: &[Point
     canvas.heading(label, [x, y], HPos::Center)
 }
 
-/// For each edge, its length times the distance of `point` to its left.
-fn leverages(shape: &[Point], [x, y]: Point) -> impl Iterator<Item = (f64, f64)> + Clone {
-    let edges = shape.iter().zip(shape.iter().cycle().skip(1));
-    edges.map(move |([a, b], [c, d])| ((c - a) * (y - b) - (d - b) * (x - a), (c - a).hypot(d - b)))
-}
-
-fn area(shape: &[Point]) -> f64 {
-    leverages(shape, [0.0; 2]).map(|(leverage, _)| leverage).sum::<f64>().abs() / 2.0
-}
-
 fn is_thin(shape: &[Point]) -> bool {
-    area(shape) <= VISIBLE * leverages(shape, [0.0; 2]).map(|(_, length)| length).sum::<f64>() / 4.0
+    let perimeter: f64 = geometry::edges(shape).map(|([a, b], [c, d])| (c - a).hypot(d - b)).sum();
+    area(shape) <= VISIBLE * perimeter / 4.0
 }
 
 fn contains(shape: &[Point], point: Point, slack: f64) -> bool {
-    let is_between = |axis: usize| {
-        let [low, high] = extent(shape.iter().map(|corner| corner[axis]));
-        (low - slack..=high + slack).contains(&point[axis])
-    };
-    let is_on =
-        |side: f64| leverages(shape, point).all(|(leverage, length)| side * leverage >= -slack * length);
-    is_between(0) && is_between(1) && (is_on(1.0) || is_on(-1.0))
+    distance(shape, point) <= slack
 }

@@ -1,5 +1,7 @@
 //! Where the boxes and the arrows of a diagram go: rows from the top, after Sugiyama, Tagawa and Toda.
 
+use std::mem::replace;
+
 use crate::Diagram;
 use crate::canvas::{MARGIN, Point, text_width};
 
@@ -105,33 +107,60 @@ impl Layout {
     }
 }
 
-/// Each node goes below all that lead to it, leaving out the arcs that close a cycle.
+/// Each node goes below its neighbours that come before it in an order. Depth first keeps arrows pointing down,
+/// but can string a graph with many cycles out into one long chain. Breadth first is taken where it is much shorter.
 fn rows(diagram: &Diagram) -> Vec<usize> {
-    let count = diagram.nodes.len();
-    let mut successors = vec![Vec::new(); count];
+    let mut successors = vec![Vec::new(); diagram.nodes.len()];
     diagram.arcs.iter().for_each(|arc| successors[arc.from].push(arc.to));
-    let mut starts: Vec<usize> = (0..count).collect();
+    let mut starts: Vec<usize> = (0..diagram.nodes.len()).collect();
     starts.sort_by_key(|at| !diagram.nodes[*at].initial);
-    let (mut seen, mut finished) = (vec![false; count], Vec::new());
-    for start in starts {
-        let mut stack = Vec::from_iter((!std::mem::replace(&mut seen[start], true)).then_some((start, 0)));
+    let [deep, broad] =
+        [depth_first, breadth_first].map(|order| rows_in_order(diagram, &order(&successors, &starts)));
+    let span =
+        |rows: &[usize]| diagram.arcs.iter().map(|arc| rows[arc.from].abs_diff(rows[arc.to])).sum::<usize>();
+    if 3 * span(&broad) < 2 * span(&deep) { broad } else { deep }
+}
+
+fn rows_in_order(diagram: &Diagram, order: &[usize]) -> Vec<usize> {
+    let mut neighbours = vec![Vec::new(); order.len()];
+    for arc in &diagram.arcs {
+        neighbours[arc.from].push(arc.to);
+        neighbours[arc.to].push(arc.from);
+    }
+    let mut rows: Vec<Option<usize>> = vec![None; order.len()];
+    for node in order {
+        rows[*node] = neighbours[*node].iter().filter_map(|other| Some(rows[*other]? + 1)).max().or(Some(0));
+    }
+    rows.into_iter().flatten().collect()
+}
+
+/// Each node before all that it leads to, but for the arcs that close a cycle.
+fn depth_first(successors: &[Vec<usize>], starts: &[usize]) -> Vec<usize> {
+    let (mut seen, mut finished) = (vec![false; successors.len()], Vec::new());
+    for &start in starts {
+        let mut stack = Vec::from_iter((!replace(&mut seen[start], true)).then_some((start, 0)));
         while let Some((node, next)) = stack.pop() {
             match successors[node].get(next) {
                 None => finished.push(node),
                 Some(&to) => {
                     stack.push((node, next + 1));
-                    stack.extend((!std::mem::replace(&mut seen[to], true)).then_some((to, 0)));
+                    stack.extend((!replace(&mut seen[to], true)).then_some((to, 0)));
                 }
             }
         }
     }
-    let (mut rows, mut placed) = (vec![0; count], vec![false; count]);
-    for node in finished.into_iter().rev() {
-        placed[node] = true;
-        successors[node]
-            .iter()
-            .filter(|to| !placed[**to])
-            .for_each(|to| rows[*to] = rows[*to].max(rows[node] + 1));
+    finished.reverse();
+    finished
+}
+
+fn breadth_first(successors: &[Vec<usize>], starts: &[usize]) -> Vec<usize> {
+    let (mut seen, mut order, mut visited) = (vec![false; successors.len()], Vec::<usize>::new(), 0);
+    for &start in starts {
+        order.extend((!replace(&mut seen[start], true)).then_some(start));
+        while let Some(&node) = order.get(visited) {
+            order.extend(successors[node].iter().filter(|to| !replace(&mut seen[**to], true)));
+            visited += 1;
+        }
     }
-    rows
+    order
 }
