@@ -192,8 +192,10 @@ fn options() -> Options {
 }
 
 fn send(mut drawing: Drawing) {
-    if drawing.caption.is_hurried {
-        drawing.caption.note.insert_str(0, "This is a first look, and more is on its way. ");
+    match (drawing.caption.is_hurried, &mut drawing.caption.note) {
+        (true, note) if drawing.svg.is_empty() => "The drawing is on its way.".clone_into(note),
+        (true, note) => note.insert_str(0, "This is a first look, and more is on its way. "),
+        (false, _) => {}
     }
     reply(&ReachReply::Drawn(Box::new(drawing)));
 }

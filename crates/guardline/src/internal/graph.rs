@@ -9,7 +9,7 @@ use super::box_in_words;
 use crate::Graph;
 
 const READABLE_NODES: usize = 60;
-const READABLE_ARROWS: usize = 100;
+const READABLE_ARROWS: usize = 150;
 
 /// Each node with its mode, its step and its box, and each arc with its numbers of steps.
 pub fn graph_scene(graph: &Graph) -> Scene {

@@ -103,7 +103,7 @@ fn show_bar(name: String, ranges: &Ranges) -> AnyView {
     let mut ends: Vec<f64> = parts.iter().skip(1).map(|part| part.1[0]).collect();
     ends.dedup_by(|next, kept| place(*next) - place(*kept) < LABEL_ROOM);
     let end =
-        |end: f64| view! { <span style:left=format!("{:.2}%", 100.0 * place(end))>{number(end)}</span> };
+        |end: f64| view! { <span style=("--at", format!("{:.2}%", 100.0 * place(end)))>{number(end)}</span> };
     view! {
         <div class="range-bar">
             <b>{name.clone()}</b>
