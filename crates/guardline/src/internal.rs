@@ -22,20 +22,15 @@ pub(crate) use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};
 pub use wording::{box_in_words, invariant_in_words, ranges_in_words};
 
-/// The reach sets with a run over them. The run comes with its name in the legend.
+/// The reach sets, as the command line draws them.
 ///
 /// Two real states give their plane. One state, alone or with `STEP`, gives that state over time, and no axis
 /// at all gives every real state over time.
-pub fn reach_scene(reach: &Reach, axes: &[&str], run: Option<(&str, &Trace)>) -> Result<Scene, BadInput> {
+pub fn reach_scene(reach: &Reach, axes: &[&str]) -> Result<Scene, BadInput> {
     let model = &reach.analysis.check().model;
     let steps = || reach.sets.steps().iter().enumerate();
-    let along_run = |id: RealId| run.map(|(_, trace)| curve(trace, &model[id].name)).unwrap_or_default();
     let mut modes = Modes::default();
-    let legend = |modes: &Modes| Legend {
-        title: String::new(),
-        modes: modes.names(model),
-        run: run.map(|(name, _)| name.to_owned()).unwrap_or_default(),
-    };
+    let legend = |modes: &Modes| Legend { modes: modes.names(model), ..Legend::default() };
     Ok(match Axes::resolve(model, axes)? {
         Axes::Plane(x, y) => {
             let regions = steps()
@@ -47,13 +42,12 @@ pub fn reach_scene(reach: &Reach, axes: &[&str], run: Option<(&str, &Trace)>) ->
                     })
                 })
                 .collect();
-            let run = along_run(x).into_iter().zip(along_run(y)).map(Into::into).collect();
             Scene::Plane(Plane {
                 legend: legend(&modes),
                 x: model[x].name.clone(),
                 y: model[y].name.clone(),
                 regions,
-                run,
+                run: Vec::new(),
             })
         }
         Axes::Time(states) => {
@@ -63,7 +57,7 @@ pub fn reach_scene(reach: &Reach, axes: &[&str], run: Option<(&str, &Trace)>) ->
                         modes.number(sets.extents(id)).map(move |(mode, range)| Band { step, mode, range })
                     })
                     .collect();
-                Panel { name: model[id].name.clone(), bands, run: along_run(id), held: false }
+                Panel { name: model[id].name.clone(), bands, ..Panel::default() }
             };
             let panels = states.into_iter().map(panel).collect();
             Scene::Timeline(Timeline { legend: legend(&modes), panels, signals: Vec::new() })

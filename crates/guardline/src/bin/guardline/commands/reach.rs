@@ -70,7 +70,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let found = parallel::map(&checks, options.threads, |check| {
         let reach = timer.watch(check.name(), || check.reach(&options, &timer));
         let is_drawn = arguments.plot.is_some() && check.name() == checks[0].name();
-        (reach.report(), is_drawn.then(|| reach_scene(&reach, &axes, None)))
+        (reach.report(), is_drawn.then(|| reach_scene(&reach, &axes)))
     });
     let (reports, scenes): (Vec<_>, Vec<_>) = found.into_iter().unzip();
     if let Some((path, scene)) = arguments.plot.as_ref().zip(scenes.into_iter().flatten().next()) {
