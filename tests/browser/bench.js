@@ -17,7 +17,7 @@ function gzippedMegabytes() {
 /** Runs in the page: notes the last edit, when each property got each verdict, and every long task. */
 function watch() {
   const seen = (globalThis.seen = { edit: 0, verdicts: {}, tasks: [] });
-  addEventListener("input", () => (seen.edit = performance.now()), true);
+  addEventListener("beforeinput", () => (seen.edit = performance.now()), true);
   new MutationObserver(() => {
     for (const { dataset } of document.querySelectorAll("[data-verdict]")) {
       const key = `${dataset.check}.${dataset.property}`;

@@ -3,7 +3,7 @@ import { startBrowser, startHost } from "./host.js";
 
 const [host, browser] = await Promise.all([startHost(), startBrowser()]);
 try {
-  const page = await browser.newPage({ viewport: { width: 1360, height: 890 } });
+  const page = await browser.newPage({ viewport: { width: 1360, height: 1060 } });
   await page.goto(host.address);
   await page.getByRole("button", { name: "early_alarm" }).click();
   await page.getByRole("button", { name: "Verify" }).waitFor();
