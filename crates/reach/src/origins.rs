@@ -4,13 +4,15 @@ mod preimage;
 
 use std::sync::Arc;
 
-use guardline_model::{Bounds, Logic, RealId, Variable};
+use guardline_model::{Affine, Bounds, Comparison, Logic, RealId, Variable};
 use guardline_sets::{Approximation, Hyperbox, Interval, Polytope, Solver, projection};
+use guardline_solve::Budget;
 
-use crate::cell::{Cell, Root};
+use crate::cell::{Cell, Root, rounded_polytope};
 use crate::first_hits::Collector;
 use crate::frontier::Hit;
 use crate::linear::nearest;
+use crate::problem::unit;
 use crate::query::Query;
 use crate::system::System;
 use crate::tree::Region;
@@ -41,6 +43,33 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// The starts that follow the path of `witness` with its very inputs: few, but quick to find.
+    pub(crate) fn around(
+        system: &System,
+        witness: &Witness,
+        budget: &dyn Budget,
+    ) -> Result<Option<Self>, Limit> {
+        let Some(path) = &witness.path else { return Ok(None) };
+        let dimension = path.root.coordinates.len();
+        let inputs = witness.run().steps().iter().flat_map(|step| {
+            let coordinate =
+                |(id, bounds): &&(RealId, Bounds)| unit(bounds, Affine::constant(step.values[*id].clone()));
+            system.inputs.iter().map(coordinate)
+        });
+        let inputs: Vec<Affine> = inputs.collect();
+        let fixed = |row: &Arc<Comparison>| {
+            let expression = row.expression.substitute(|at| inputs.get(at.0.checked_sub(dimension)?));
+            Arc::new(Comparison { expression, strict: row.strict })
+        };
+        let rows: Vec<_> = path.exact(system, budget)?.rows.iter().map(fixed).collect();
+        let polytope = rounded_polytope(&rows, dimension).and_then(|set| Solver::default().tightened(set));
+        Ok(polytope.map(|set| Self {
+            root: path.root.clone(),
+            polytope: Arc::new(set),
+            step: witness.last_step(),
+        }))
+    }
+
     pub fn mode(&self) -> &Mode {
         &self.root.mode
     }

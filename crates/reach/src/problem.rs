@@ -114,6 +114,11 @@ pub fn inside_cube(units: impl Iterator<Item = RealId>) -> impl Iterator<Item = 
     ends.map(|end| Comparison::at_most(end, &Affine::constant(Rational::ONE)))
 }
 
+/// The inverse of [`spanning`]: what goes from -1 to 1 as `value` runs through `bounds`, which are not one point.
+pub fn unit(Bounds { low, high }: &Bounds, value: Affine) -> Affine {
+    (value.scaled(&Rational::from(2)) - &Affine::constant(low + high)).scaled(&(Rational::ONE / (high - low)))
+}
+
 /// The expression that runs through `bounds` as `unit` goes from -1 to 1.
 pub fn spanning(bounds: &Bounds, unit: RealId) -> Affine {
     let two = Rational::from(2);

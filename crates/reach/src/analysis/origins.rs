@@ -1,6 +1,6 @@
 //! Origins: exact cells where they stay few enough, and then verdicts on the starts that are not yet covered.
 
-use guardline_model::{Role, Variable};
+use guardline_model::{Logic, Role, Variable};
 use guardline_solve::Budget;
 
 use super::Analysis;
@@ -29,6 +29,12 @@ impl Analysis {
         let mut origins = Origins { variables, pieces: Vec::new(), incomplete: None };
         if !matches!(verdict, Verdict::Holds(None) | Verdict::Violated(None)) {
             origins.incomplete = self.gather(property, &mut origins.pieces, options, budget).err();
+        }
+        if origins.pieces.is_empty() && origins.incomplete.is_some_and(|unknown| !unknown.limit.is_final()) {
+            let some = self.search_within(Logic::Constant(true), property, (options, budget), |found| {
+                found.map_or(Ok(None), |(system, witness)| Origin::around(system, &witness, budget))
+            });
+            origins.pieces.extend(some.ok().flatten());
         }
         origins
     }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use guardline_model::symbolic::halfspaces;
-use guardline_model::{Affine, Bounds, Comparison, Logic, Rational, RealId};
+use guardline_model::{Affine, Bounds, Comparison, Logic, RealId};
 use guardline_sets::{Hyperbox, Polytope, Solver, eliminate};
 
 use crate::Limit;
 use crate::cell::{ExactCell, Root, rounded_polytope};
 use crate::linear::Cut;
-use crate::problem::{comparisons, inside_cube};
+use crate::problem::{comparisons, inside_cube, unit};
 use crate::system::System;
 use crate::tree::Region;
 use crate::walker::Walker;
@@ -18,6 +18,8 @@ use crate::walker::Walker;
 /// none of them.
 const MOST_PARTS: usize = 300;
 const MOST_IDLE_PATHS: usize = 50;
+/// Each input that is eliminated multiplies the rows, and past this one step back takes many seconds.
+const MOST_ROWS_BY_INPUTS_SQUARED: usize = 400;
 
 /// For each root met so far, the starts that no origin has yet.
 #[derive(Default)]
@@ -48,10 +50,7 @@ impl Uncovered {
     /// One convex part, as a condition on the states and the varied parameters.
     pub fn next(&self, system: &System) -> Option<(Arc<Root>, Logic)> {
         let (root, part) = self.roots.iter().find_map(|(root, parts)| Some((root, parts.last()?)))?;
-        let coordinate = |(id, Bounds { low, high }): &(RealId, Bounds)| {
-            let twice = Affine::variable(*id).scaled(&Rational::from(2)) - &Affine::constant(low + high);
-            twice.scaled(&(Rational::ONE / (high - low)))
-        };
+        let coordinate = |(id, bounds): &(RealId, Bounds)| unit(bounds, Affine::variable(*id));
         let coordinates: Vec<Affine> = root.coordinates.iter().map(coordinate).collect();
         let rows = part.rows.iter().map(|row| Comparison {
             expression: row.expression.substitute(|at| coordinates.get(at.0)),
@@ -133,6 +132,9 @@ fn starts(walker: &Walker, root: &Root, regions: &[&Region]) -> Result<Vec<Arc<C
     let Some((hit, steps)) = regions.split_last() else { return Err(Limit::Unconfirmed) };
     let mut rows = before(Vec::new(), &hit.sides)?;
     for region in steps.iter().rev() {
+        if rows.len() * system.inputs.len().pow(2) > MOST_ROWS_BY_INPUTS_SQUARED {
+            return Err(Limit::Sets);
+        }
         let updates = region.updates.iter().map(|update| &update.exact).collect();
         rows = before(substituted(rows, updates), &[&region.sides[..], &inside].concat())?;
     }

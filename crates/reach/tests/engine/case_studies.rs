@@ -67,6 +67,27 @@ fn the_rooms_stay_mild_but_not_even() {
 }
 
 #[test]
+fn origins_that_are_too_costly_still_have_some_true_starts() {
+    let whole = analysis(ROOMS[1], "balance");
+    let verdict = &verify(&whole, Method::Automatic).verdicts[0];
+    let origins = whole.origins(0, verdict, &Options::default(), &Unlimited);
+    assert!(origins.incomplete.is_some());
+    let (rows, limits) = origins.pieces[0].halfspaces(&origins.variables);
+    let row = |(row, limit): (&Vec<f64>, &f64)| {
+        format!("{} * T1 + {} * T2 + {} * T3 + {} * T4 <= {limit}", row[0], row[1], row[2], row[3])
+    };
+    let check = |init: Vec<String>, property: &str| {
+        let init = init.join(" & ");
+        format!("{} CHECK c {{ INIT {init} & ~(on1 | on2 | on3 | on4); HORIZON 30; {property}; }}", ROOMS[1])
+    };
+    let piece = analysis(&check(rows.iter().zip(&limits).map(row).collect(), "POSSIBLY any: TRUE"), "c");
+    let any = verify(&piece, Method::Automatic).verdicts.remove(0);
+    let start = |name| format!("{name} == {}", witness(&any).run().steps()[0].values[real(&piece, name)]);
+    let source = check(["T1", "T2", "T3", "T4"].map(start).into(), "NEVER a: T1 - T2 > 3");
+    assert_eq!(answer(&source, "c"), "violated at 11");
+}
+
+#[test]
 fn the_cruise_control_speeds_only_in_town() {
     let (verdicts, [low, high]) = violated_range(CRUISE, "town", 0);
     assert!(verdicts.starts_with("violated at ") && verdicts.ends_with(", holds"), "{verdicts}");

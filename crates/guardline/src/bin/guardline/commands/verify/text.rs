@@ -120,6 +120,7 @@ fn describe_origins(Origins { variables, polytopes, unknown, .. }: &Origins) -> 
         format!("at step {}, from {share} of {sides}", piece.step)
     });
     let count = match polytopes.len() {
+        0 if unknown.is_some() => "none found".to_owned(),
         0 => "none".to_owned(),
         1 => "1 polytope".to_owned(),
         count => format!("{count} polytopes"),
