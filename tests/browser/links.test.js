@@ -20,7 +20,8 @@ test("Share copies a link that restores the sliders, the check, the axes and the
   const tab = await openPlayground(t, { permissions: ["clipboard-read", "clipboard-write"] });
   await tab.type("Ta", "389");
   await tab.button("early_alarm").click();
-  await tab.page.getByLabel("Vertical axis").selectOption("h2");
+  const axis = ({ page }) => page.getByLabel("State over time");
+  await axis(tab).selectOption("h2");
   await tab.view("Model").click();
   const link = await tab.openShare();
   await tab.page.keyboard.press("Enter");
@@ -32,7 +33,8 @@ test("Share copies a link that restores the sliders, the check, the axes and the
   assert.equal(await colleague.value("Ta").inputValue(), "389");
   assert.equal(await colleague.button("early_alarm").getAttribute("aria-pressed"), "true");
   assert.equal(await colleague.view("Model").getAttribute("aria-selected"), "true");
-  assert.equal(await colleague.page.getByLabel("Vertical axis").inputValue(), "h2");
+  await colleague.view("Reach").click();
+  assert.equal(await axis(colleague).inputValue(), "h2");
 });
 
 test("a cut, foreign or newer link says so, and leaves the text alone", async (t) => {
@@ -81,7 +83,7 @@ test("the snippet embeds a slim page in the chosen theme, which stores nothing a
   const frame = page.frameLocator("iframe");
   await frame.locator('[data-theme="dark"] [data-verdict="holds"]').waitFor();
   assert.equal(await frame.locator(".editor:visible, select[aria-label^=Open], dialog").count(), 0);
-  await frame.getByRole("slider").press("Home");
+  await frame.getByRole("slider", { name: "limit" }).press("Home");
   await frame.locator('[data-verdict="violated"]').waitFor();
   assert.deepEqual(await page.evaluate(() => Object.keys(localStorage)), []);
 

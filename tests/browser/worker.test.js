@@ -4,14 +4,16 @@ import { test } from "node:test";
 import { counter, openPlayground } from "./playground.js";
 
 /** Opens the page with `script` in place of the worker's own, until `mend` is called. */
-async function openWithFaultyWorker(t, script) {
-  const pattern = "**/start-worker.js";
+async function openWithFaultyWorker(t, script, { fakeClock = false } = {}) {
+  let isMended = false;
+  const serve = (route) => (isMended ? route.continue() : route.fulfill({ contentType: "text/javascript", body: script }));
   const prepare = async (context) => {
-    await context.clock.install();
-    await context.route(pattern, (route) => route.fulfill({ contentType: "text/javascript", body: script }));
+    // Its timers have ids too large for the wasm to cancel, so only a test that skips time uses it.
+    if (fakeClock) await context.clock.install();
+    await context.route("**/start-worker.js", serve);
   };
   const tab = await openPlayground(t, { prepare });
-  return { tab, mend: () => tab.page.context().unroute(pattern) };
+  return { tab, mend: () => (isMended = true) };
 }
 
 async function assertRecovers(tab, mend) {
@@ -63,7 +65,7 @@ test("a crash gets a plain message, keeps the text, and the next run has a new w
 });
 
 test("a worker that falls silent is timed out and replaced", async (t) => {
-  const { tab, mend } = await openWithFaultyWorker(t, HANG);
+  const { tab, mend } = await openWithFaultyWorker(t, HANG, { fakeClock: true });
   await tab.write(counter(2));
   const skipTime = setInterval(() => tab.page.clock.fastForward(20_000), 200);
   await tab.status("stopped answering").finally(() => clearInterval(skipTime));
