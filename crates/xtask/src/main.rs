@@ -91,7 +91,7 @@ fn test_browser(profile: Profile) -> Result<()> {
 }
 
 fn lint() -> Result<()> {
-    const DENY_WARNINGS: [&str; 4] = ["--all-targets", "--", "-D", "warnings"];
+    const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
     tools::install_npm_packages()?;
     tools::install_rust_linters()?;
     let toolchain = wasm::Toolchain::set_up()?;
@@ -104,8 +104,9 @@ fn lint() -> Result<()> {
         tools::npm_tool("typescript/bin/tsc").args(["--project", project]).run()?;
     }
     announce("Running clippy");
-    Command::new("cargo").arg("clippy").args(DENY_WARNINGS).run()?;
+    Command::new("cargo").args(["clippy", "--all-targets"]).args(DENY_WARNINGS).run()?;
     announce("Running clippy on the page");
+    // The page has no Rust tests, and the standard library built from Debian's sources has no `test` crate.
     toolchain
         .clippy()?
         .args(["--package", "guardline-web", "--target", wasm::TARGET, "--profile", Profile::Quick.name()])
