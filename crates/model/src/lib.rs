@@ -4,6 +4,7 @@
 //! Internal to Guardline: only the `guardline` crate has a stable interface.
 
 mod affine;
+pub mod automaton;
 mod check;
 mod compile;
 mod logic;
