@@ -34,6 +34,10 @@ impl Program {
         if compiled.has_errors() {
             return Err(text.bad_input(&compiled.diagnostics));
         }
+        if let Some(automaton) = compiled.tree.system.as_ref().filter(|system| system.is_automaton) {
+            let refusal = Diagnostic::error("an AUTOMATON cannot be analysed by this version");
+            return Err(refusal.at(text.place(automaton.name.span)).into());
+        }
         let (checks, warnings) = (compiled.checks, text.diagnostics(&compiled.diagnostics));
         let system = compiled.system.ok_or_else(|| text.bad_input(&compiled.unset));
         let outline = match (&system, checks.first()) {

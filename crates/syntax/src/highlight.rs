@@ -55,7 +55,7 @@ impl Class {
 impl From<Kind> for Class {
     fn from(kind: Kind) -> Self {
         match kind {
-            Kind::State => Class::State,
+            Kind::State | Kind::Location => Class::State,
             Kind::Input => Class::Input,
             Kind::Output => Class::Output,
             Kind::Parameter => Class::Parameter,

@@ -11,6 +11,9 @@ pub const KEYWORDS: [&str; 22] = [
 
 pub const FUNCTIONS: [&str; 5] = ["exp", "log", "sqrt", "sin", "cos"];
 
+/// What an automaton adds to the [`FUNCTIONS`]. They are lexed as names.
+pub const AUTOMATON_FUNCTIONS: [&str; 4] = ["abs", "min", "max", "step"];
+
 /// The words of a check. They are lexed as names, since a model may use them as such.
 #[rustfmt::skip]
 pub const CHECK_KEYWORDS: [&str; 13] = [

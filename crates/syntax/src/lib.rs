@@ -14,7 +14,7 @@ pub mod tree;
 pub use diagnostic::{Diagnostic, FileId, Severity, Span};
 pub use format::format;
 pub use highlight::{Class, Highlight, classes, highlight};
-pub use lexer::{CHECK_KEYWORDS, FUNCTIONS, KEYWORDS, Token, TokenKind, lex, plain};
+pub use lexer::{AUTOMATON_FUNCTIONS, CHECK_KEYWORDS, FUNCTIONS, KEYWORDS, Token, TokenKind, lex, plain};
 pub use parser::{Parse, Reading, parse, read};
 pub use sources::{Location, Sources};
 pub use spelling::{closest, did_you_mean};

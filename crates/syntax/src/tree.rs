@@ -6,8 +6,10 @@ use crate::Span;
 
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
+    /// The `SYSTEM` or the `AUTOMATON`.
     pub system: Option<System>,
     pub checks: Vec<Check>,
+    pub controls: Vec<Check>,
     /// Names in text that recovery passed over. Any of them may have been declared there.
     pub unread: BTreeSet<String>,
 }
@@ -23,8 +25,40 @@ pub struct Name {
 pub struct System {
     pub name: Name,
     pub span: Span,
+    /// An automaton has locations and no items, and a HYSDEL system the reverse.
+    pub is_automaton: bool,
+    /// The name of each location is among them, as a Boolean.
     pub declarations: Vec<Declaration>,
     pub items: Vec<Item>,
+    pub locations: Vec<Location>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Location {
+    pub name: Name,
+    pub span: Span,
+    pub flows: Vec<Equation>,
+    pub invariants: Vec<Expr>,
+    pub transitions: Vec<Transition>,
+}
+
+/// `state' = value;` in a FLOW, or `state = value;` in a RESET.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub state: Name,
+    pub value: Expr,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub span: Span,
+    /// `WHEN`, rather than `MAY`.
+    pub is_urgent: bool,
+    pub guard: Option<Expr>,
+    pub target: Name,
+    pub resets: Vec<Equation>,
+    pub cost: Option<Expr>,
 }
 
 /// One declared name.
@@ -45,6 +79,7 @@ pub enum Kind {
     Output,
     Parameter,
     Aux,
+    Location,
 }
 
 /// `[low, high]`.
@@ -126,8 +161,10 @@ pub struct Hint {
     pub epsilon: Expr,
 }
 
+/// A `CHECK` or a `CONTROL`.
 #[derive(Clone, Debug)]
 pub struct Check {
+    pub is_control: bool,
     pub name: Name,
     pub span: Span,
     pub lines: Vec<Line>,
@@ -150,6 +187,9 @@ pub enum LineKind {
     /// `FOREVER` is a name here.
     Horizon(Expr),
     Property(Quantifier, Name, Expr),
+    Actl(Name, Expr),
+    Target(Expr),
+    Paths(Expr),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,6 +232,16 @@ pub enum ExprKind {
     And(Vec<Expr>),
     Or(Vec<Expr>),
     Arrow(Arrow, Box<[Expr; 2]>),
+    /// Only in an ACTL line. `Until` has two operands, and the others one.
+    Temporal(Temporal, Vec<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Temporal {
+    Next,
+    Finally,
+    Globally,
+    Until,
 }
 
 /// A term or a factor.
@@ -228,6 +278,7 @@ impl Kind {
             Kind::Output => "output",
             Kind::Parameter => "parameter",
             Kind::Aux => "auxiliary",
+            Kind::Location => return "location".to_owned(),
         };
         format!("{} {noun}", if is_bool { "Boolean" } else { "real" })
     }
@@ -247,7 +298,9 @@ impl Expr {
             Brackets(inner) | Cast(inner) | Negate(inner) | Not(inner) => vec![inner],
             Power(pair) | Compare(_, pair) | Arrow(_, pair) => pair.iter().collect(),
             Sum(operands) | Product(operands) => operands.iter().map(|operand| &operand.expr).collect(),
-            Call(_, operands) | And(operands) | Or(operands) => operands.iter().collect(),
+            Call(_, operands) | And(operands) | Or(operands) | Temporal(_, operands) => {
+                operands.iter().collect()
+            }
             In(value, range) => vec![value, &range.low, &range.high],
         }
     }
@@ -269,7 +322,16 @@ impl Expr {
 }
 
 impl Tree {
-    /// Every outermost expression of the system and of the checks.
+    pub fn is_automaton(&self) -> bool {
+        self.system.as_ref().is_some_and(|system| system.is_automaton)
+    }
+
+    /// The checks, and then the `CONTROL` blocks.
+    pub fn blocks(&self) -> impl Iterator<Item = &Check> {
+        self.checks.iter().chain(&self.controls)
+    }
+
+    /// Every outermost expression of the system and of the blocks.
     pub fn expressions(&self) -> Vec<&Expr> {
         let mut all = Vec::new();
         for declaration in self.system.iter().flat_map(|system| &system.declarations) {
@@ -283,11 +345,18 @@ impl Tree {
                 all.extend(branch.hint.iter().flat_map(|h| [&h.range.low, &h.range.high, &h.epsilon]));
             }
         }
-        for line in self.checks.iter().flat_map(|check| &check.lines) {
+        for location in self.system.iter().flat_map(|system| &system.locations) {
+            all.extend(location.flows.iter().map(|flow| &flow.value).chain(&location.invariants));
+            for Transition { guard, resets, cost, .. } in &location.transitions {
+                all.extend(resets.iter().map(|reset| &reset.value).chain(guard).chain(cost));
+            }
+        }
+        for line in self.blocks().flat_map(|check| &check.lines) {
             match &line.kind {
                 LineKind::Vary(_, range) => all.extend([&range.low, &range.high]),
                 LineKind::Set(_, expr) | LineKind::Property(_, _, expr) => all.push(expr),
                 LineKind::Init(expr) | LineKind::Inputs(expr) | LineKind::Horizon(expr) => all.push(expr),
+                LineKind::Actl(_, expr) | LineKind::Target(expr) | LineKind::Paths(expr) => all.push(expr),
             }
         }
         all

@@ -12,6 +12,9 @@ use crate::{Affine, Bounds, Logic, Rational, RealDefinition, RealId, RealVar, Ro
 /// The largest exact constant. A double takes about 100 bits, so hundreds can be multiplied together.
 pub(super) const MAX_BITS: usize = 1 << 16;
 
+const SWITCH: &str =
+    "in a flow, `step(e)` is 1 where `e >= 0`, else 0; elsewhere, tell the cases apart with `&` and `|`";
+
 #[derive(Clone)]
 pub(super) struct Value {
     pub affine: Affine,
@@ -65,10 +68,18 @@ impl Instance<'_> {
                 self.refuse_varied(id, span, &format!("stands in {place}"))
             }
             Some(Cause::Variable) => {
-                let hint =
-                    "HYSDEL dynamics are affine; approximate the curve by pieces, with AD and DA items";
+                let hint = self.curve_hint();
                 self.reject(span, &format!("is not a constant, and cannot stand in {place}"), hint)
             }
+        }
+    }
+
+    /// For an expression that is not affine in the variables.
+    pub fn curve_hint(&self) -> &'static str {
+        if self.scope.system.is_automaton {
+            "only a flow may be nonlinear; give the expression a state of its own, with its derivative as the flow"
+        } else {
+            "HYSDEL dynamics are affine; approximate the curve by pieces, with AD and DA items"
         }
     }
 
@@ -89,8 +100,10 @@ impl Instance<'_> {
     }
 
     fn refuse_condition(&mut self, expr: &Expr) -> Option<Value> {
-        let hint = if matches!(expr.kind, ExprKind::Compare(..) | ExprKind::In(..)) && !self.in_check() {
+        let hint = if matches!(expr.kind, ExprKind::Compare(..) | ExprKind::In(..)) && self.in_hysdel() {
             "name the comparison in AD, as in `d = x <= 0;`; then `(REAL d)` is 1 or 0".to_owned()
+        } else if self.scope.system.is_automaton {
+            SWITCH.to_owned()
         } else {
             format!("`(REAL {})` is 1 or 0", self.text(expr.span))
         };
@@ -105,16 +118,21 @@ impl Instance<'_> {
     }
 
     fn real_name(&mut self, name: &str, span: Span) -> Option<Value> {
-        if let Some(step) = self.step.filter(|_| name == "STEP" && self.scope.meaning(name).is_none()) {
-            return self.admit(Variable::Real(step), span).map(|()| Value::variable(step));
+        if let Some(clock) = self.clock_named(name) {
+            return self.admit(Variable::Real(clock), span).map(|()| Value::variable(clock));
         }
         match self.lookup(name, span)? {
             Meaning::Parameter(index) => self.parameter(index),
             Meaning::Variable(variable @ Variable::Real(id)) => {
                 self.admit(variable, span).map(|()| Value::variable(id))
             }
+            Meaning::Variable(location) if self.scope.system.is_automaton => {
+                self.admit(location, span)?;
+                let hint = format!("a location is a condition by itself: `{name}` or `~{name}`");
+                self.reject(span, "is true or false, but a number is needed here", hint)
+            }
             Meaning::Variable(Variable::Bool(_)) => {
-                let hint = if self.in_check() {
+                let hint = if self.takes_conditions() {
                     format!(
                         "a Boolean is a condition by itself: `{name}` or `~{name}`; `(REAL {name})` is 1 or 0"
                     )
@@ -133,6 +151,13 @@ impl Instance<'_> {
         let condition = self.logic(operand)?;
         if let Logic::Constant(truth) = condition {
             return Some(Value::constant(Rational::from(u8::from(truth))));
+        }
+        if self.scope.system.is_automaton {
+            return self.reject(
+                span,
+                "casts a condition that is not constant, which an AUTOMATON cannot do",
+                SWITCH,
+            );
         }
         if let Some(id) = self.casts.get(&condition) {
             return Some(Value::variable(*id));

@@ -3,7 +3,7 @@
 use guardline_syntax::Span;
 use guardline_syntax::tree::{Arrow, Expr, ExprKind, Range, Relation};
 
-use super::instance::{Context, Instance};
+use super::instance::Instance;
 use super::names::Meaning;
 use crate::{Affine, Comparison, Logic, Rational, Variable};
 
@@ -23,13 +23,22 @@ impl Instance<'_> {
             }
             ExprKind::Compare(relation, pair) => {
                 self.refuse_equal_truths(*relation, pair)?;
-                if self.in_check() { self.compare(*relation, pair) } else { self.refuse_comparison(expr) }
+                if self.takes_conditions() {
+                    self.compare(*relation, pair)
+                } else {
+                    self.refuse_comparison(expr)
+                }
             }
-            ExprKind::In(..) if !self.in_check() => self.refuse_comparison(expr),
+            ExprKind::In(..) if !self.takes_conditions() => self.refuse_comparison(expr),
             ExprKind::In(value, range) => self.within(value, range),
-            ExprKind::Call(name, _) if !guardline_syntax::FUNCTIONS.contains(&name.text.as_str()) => {
+            ExprKind::Call(name, _) if !self.functions().contains(&name.text.as_str()) => {
                 self.refuse_function(name)
             }
+            ExprKind::Temporal(..) => self.reject(
+                expr.span,
+                "is a temporal formula inside arithmetic",
+                "join formulas with `&` and `|`",
+            ),
             _ => self.refuse_number(expr),
         }
     }
@@ -40,7 +49,7 @@ impl Instance<'_> {
     }
 
     fn bool_name(&mut self, name: &str, expr: &Expr) -> Option<Logic> {
-        if name == "STEP" && self.in_check() && self.scope.meaning(name).is_none() {
+        if self.clock_named(name).is_some() {
             return self.refuse_number(expr);
         }
         match self.lookup(name, expr.span)? {
@@ -58,10 +67,10 @@ impl Instance<'_> {
         let text = self.text(expr.span);
         let hint = match expr.kind {
             ExprKind::Number(_) => "write `TRUE` or `FALSE`".to_owned(),
-            ExprKind::Power(_) if !self.in_check() => {
+            ExprKind::Power(_) if self.in_hysdel() => {
                 "`^` is a power; exclusive or is `~(a <-> b)`".to_owned()
             }
-            _ if self.in_check() => format!("compare it, as in `{text} >= 0`"),
+            _ if !self.in_hysdel() => format!("compare it, as in `{text} >= 0`"),
             ExprKind::Name(_) => format!("compare it in AD, as in `d = {text} >= 0;`, and use `d` here"),
             _ => "logic is written with `&`, `|` and `~`; a comparison is an item of AD".to_owned(),
         };
@@ -70,7 +79,7 @@ impl Instance<'_> {
 
     fn refuse_comparison(&mut self, expr: &Expr) -> Option<Logic> {
         let hint = match expr.kind {
-            _ if matches!(self.context, Context::Constant(_)) => "write `TRUE` or `FALSE`".to_owned(),
+            _ if self.is_constant() => "write `TRUE` or `FALSE`".to_owned(),
             ExprKind::Compare(Relation::Equal | Relation::Unequal, _) | ExprKind::In(..) => {
                 "name one `<=` and one `>=` in AD, and join them here with `&`".to_owned()
             }
@@ -149,7 +158,7 @@ pub(super) fn all(operands: Vec<Logic>) -> Logic {
     flatten(operands, true)
 }
 
-fn any(operands: Vec<Logic>) -> Logic {
+pub(super) fn any(operands: Vec<Logic>) -> Logic {
     flatten(operands, false)
 }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::names::{Meaning, Scope};
 use super::parameters::Binding;
 use super::{MAX_ERRORS, Override};
+use crate::automaton::Location;
 use crate::{
     Affine, BoolDefinition, BoolVar, Bounds, Logic, Model, RealDefinition, RealId, RealVar, Role, Variable,
 };
@@ -24,7 +25,9 @@ pub(super) struct Instance<'a> {
     pub casts: FxHashMap<Logic, RealId>,
     /// The range of each `VARY`.
     pub varied: FxHashMap<RealId, Span>,
-    pub step: Option<RealId>,
+    /// `STEP` or `TIME`, once the conditions of a check are being read.
+    pub clock: Option<RealId>,
+    pub locations: Vec<Location>,
     pub context: Context,
 }
 
@@ -35,8 +38,13 @@ pub(super) enum Context {
     Constant(&'static str),
     /// An item of the system, and the auxiliary that it defines.
     Item(Option<Variable>),
+    Flow,
+    /// A part of a location that reads only states and parameters, as in "a guard".
+    Location(&'static str),
     Init,
+    Target,
     Condition,
+    Formula,
 }
 
 impl<'a> Instance<'a> {
@@ -50,10 +58,20 @@ impl<'a> Instance<'a> {
             bools: scope.bools.iter().map(|declaration| bool_variable(declaration)).collect(),
             ..Model::default()
         };
-        let (diagnostics, bindings, unset, casts, varied) = Default::default();
+        let (diagnostics, bindings, unset, casts, varied, locations) = Default::default();
         let context = Context::Item(None);
-        let mut instance =
-            Self { scope, model, diagnostics, bindings, unset, casts, varied, step: None, context };
+        let mut instance = Self {
+            scope,
+            model,
+            diagnostics,
+            bindings,
+            unset,
+            casts,
+            varied,
+            clock: None,
+            locations,
+            context,
+        };
         instance.bind_parameters(overrides, check);
         for item in &scope.system.items {
             instance.item(item);
@@ -63,6 +81,8 @@ impl<'a> Instance<'a> {
             instance.model.reals[index].bounds =
                 declaration.bounds.as_ref().and_then(|b| instance.bounds(b, role));
         }
+        instance.locations =
+            scope.system.locations.iter().map(|written| instance.location(written)).collect();
         instance
     }
 
@@ -87,11 +107,24 @@ impl<'a> Instance<'a> {
     pub fn lookup(&mut self, name: &str, span: Span) -> Option<Meaning> {
         let meaning = self.scope.meaning(name);
         // A name in unread text comes with a syntax error, so either way an error is on record.
-        let flooded = || self.diagnostics.len() > MAX_ERRORS && self.has_errors();
-        if meaning.is_none() && !self.scope.tree.unread.contains(name) && !flooded() {
-            self.diagnostics.push(self.scope.undeclared(name, span, self.in_check()));
+        if meaning.is_none() && !self.scope.tree.unread.contains(name) && !self.is_flooded() {
+            self.diagnostics.push(self.scope.undeclared(
+                name,
+                span,
+                self.clock.is_some() && !self.is_constant(),
+            ));
         }
         meaning
+    }
+
+    /// Whether a further error would be dropped.
+    pub fn is_flooded(&self) -> bool {
+        self.diagnostics.len() > MAX_ERRORS && self.has_errors()
+    }
+
+    /// The clock, if `name` stands for it.
+    pub fn clock_named(&self, name: &str) -> Option<RealId> {
+        self.clock.filter(|_| name == self.scope.clock() && self.scope.meaning(name).is_none())
     }
 
     /// The variable that `expr` is nothing but the name of.
@@ -116,6 +149,26 @@ impl<'a> Instance<'a> {
                 "is an output, which only a check can read".to_owned(),
                 "define an auxiliary with its value, and use that for both",
             ),
+            Context::Flow | Context::Location(_) if matches!(variable, Variable::Bool(_)) => {
+                if self.scope.declaration(variable).kind != Kind::Location {
+                    // The parser has refused its declaration.
+                    return None;
+                }
+                let hint =
+                    "inside a location, it is known which one is active; write what applies to this one";
+                ("is a location, which only a CHECK or a CONTROL can read".to_owned(), hint)
+            }
+            Context::Location(place) if role == Role::Input => (
+                format!("is an input, and cannot stand in {place}"),
+                "an input acts only through flows; for a jump at an uncertain moment, write a MAY",
+            ),
+            Context::Target if role != Role::State => {
+                ("is not a state".to_owned(), "TARGET reads only locations, states and parameters")
+            }
+            Context::Formula if role == Role::Input => (
+                "is an input, and cannot stand in an ACTL formula".to_owned(),
+                "a formula is judged where a run enters a location; NEVER and ALWAYS can read inputs",
+            ),
             Context::Init if role != Role::State => (
                 "is not a state".to_owned(),
                 "INIT reads only states and parameters; INPUTS constrains inputs",
@@ -125,8 +178,18 @@ impl<'a> Instance<'a> {
         self.fail(span, format!("`{}` {fault}", self.model.name_of(variable)), hint)
     }
 
-    pub fn in_check(&self) -> bool {
-        matches!(self.context, Context::Init | Context::Condition)
+    pub fn is_constant(&self) -> bool {
+        matches!(self.context, Context::Constant(_))
+    }
+
+    /// Whether comparisons may stand inside logic here.
+    pub fn takes_conditions(&self) -> bool {
+        !matches!(self.context, Context::Constant(_) | Context::Item(_))
+    }
+
+    /// Whether a hint may send the reader to the sections of HYSDEL.
+    pub fn in_hysdel(&self) -> bool {
+        !self.scope.system.is_automaton && !self.takes_conditions()
     }
 
     pub fn has_errors(&self) -> bool {
@@ -155,7 +218,7 @@ impl<'a> Instance<'a> {
 /// The role of a variable before any item is read: an auxiliary is free until one defines it.
 fn role(declaration: &Declaration) -> Role {
     match declaration.kind {
-        Kind::State => Role::State,
+        Kind::State | Kind::Location => Role::State,
         Kind::Input => Role::Input,
         Kind::Output => Role::Output,
         Kind::Aux | Kind::Parameter => Role::Free,

@@ -189,6 +189,8 @@ fn home(declaration: &tree::Declaration) -> &'static str {
         (Kind::Aux, false) => "define it in LINEAR, or in DA for a choice",
         (Kind::Aux, true) => "define it in AD or LOGIC; a choice between Booleans is `(c & a) | (~c & b)`",
         (Kind::Output, _) => "define it in the OUTPUT section of IMPLEMENTATION",
-        (Kind::Input | Kind::Parameter, _) => "an input comes from outside; a MUST item can constrain it",
+        (Kind::Input | Kind::Parameter | Kind::Location, _) => {
+            "an input comes from outside; a MUST item can constrain it"
+        }
     }
 }

@@ -6,19 +6,24 @@
 mod arithmetic;
 mod checks;
 mod conditions;
+mod flows;
+mod formulas;
 mod functions;
 mod instance;
 mod items;
+mod locations;
 mod names;
 mod order;
 mod parameters;
 mod products;
 mod sketch;
+mod timed;
 mod usage;
 mod varied;
 
 use guardline_syntax::{Diagnostic, Parse, Sources, Tree, did_you_mean, parse};
 
+use crate::automaton::{Automaton, Control, TimedCheck};
 use crate::{Check, Model, Rational};
 use instance::Instance;
 use names::{Meaning, Scope};
@@ -40,6 +45,12 @@ pub struct Compilation {
     pub system: Option<Model>,
     /// The checks that are free of errors.
     pub checks: Vec<Check>,
+    /// As `system`, for a source with an `AUTOMATON`. Then `system` and `checks` are empty.
+    pub automaton: Option<Automaton>,
+    /// The automaton's checks that are free of errors.
+    pub timed_checks: Vec<TimedCheck>,
+    /// The `CONTROL` blocks that are free of errors.
+    pub controls: Vec<Control>,
     /// Sorted by place. A faulty override is an error at the system's name.
     pub diagnostics: Vec<Diagnostic>,
     /// An error for each symbolic parameter that the bare system needs. Only what needs `system` shows them.
@@ -68,21 +79,37 @@ pub fn compile(sources: &Sources, overrides: &[Override]) -> Compilation {
 
 fn instantiate(scope: &Scope, overrides: &[Override], compilation: &mut Compilation) {
     let mut bare = Instance::new(scope, overrides, None);
-    bare.order();
+    if !scope.system.is_automaton {
+        bare.order();
+    }
     compilation.unset = bare.unset_errors();
     compilation.diagnostics.append(&mut bare.diagnostics);
     let sound = !compilation.has_errors();
-    let mut checks = Vec::new();
-    for (index, block) in scope.tree.checks.iter().enumerate() {
-        let (check, mut found) = checks::compile(scope, overrides, block, &scope.tree.checks[..index]);
-        checks.extend(check);
-        compilation.diagnostics.append(&mut found);
-        tidy(&mut compilation.diagnostics);
+    let is_automaton = scope.system.is_automaton;
+    for blocks in [&scope.tree.checks, &scope.tree.controls] {
+        for (index, block) in blocks.iter().enumerate() {
+            let mut instance = Instance::new(scope, overrides, Some(block));
+            let earlier = &mut blocks[..index].iter().map(|earlier| &earlier.name);
+            instance.refuse_repeat(&block.name, checks::noun(block), earlier);
+            match (block.is_control, is_automaton) {
+                (false, false) => compilation.checks.extend(instance.check(block).filter(|_| sound)),
+                (false, true) => {
+                    compilation.timed_checks.extend(instance.timed_check(block).filter(|_| sound))
+                }
+                (true, true) => compilation.controls.extend(instance.control(block).filter(|_| sound)),
+                (true, false) => instance.refuse_control(block),
+            }
+            compilation.diagnostics.append(&mut instance.diagnostics);
+            tidy(&mut compilation.diagnostics);
+        }
     }
     if sound {
         compilation.diagnostics.extend(usage::remarks(scope));
-        compilation.system = compilation.unset.is_empty().then_some(bare.model);
-        compilation.checks = checks;
+    }
+    match sound && compilation.unset.is_empty() {
+        true if is_automaton => compilation.automaton = Some(bare.take_automaton()),
+        true => compilation.system = Some(bare.model),
+        false => {}
     }
 }
 

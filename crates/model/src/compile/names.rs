@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
             }
         }
         for name in ["pi", EPSILON] {
-            if scope.meaning(name).is_none() {
+            if scope.meaning(name).is_none() && !(system.is_automaton && name == EPSILON) {
                 scope.add_parameter(Slot { name, is_bool: false, declared: None, value: None });
             }
         }
@@ -109,6 +109,11 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// What the conditions of a check call the time.
+    pub fn clock(&self) -> &'static str {
+        if self.system.is_automaton { "TIME" } else { "STEP" }
+    }
+
     pub fn parameter_names(&self) -> impl Iterator<Item = &'a str> {
         self.parameters.iter().map(|slot| slot.name)
     }
@@ -136,15 +141,23 @@ impl<'a> Scope<'a> {
 
     pub fn undeclared(&self, name: &str, span: Span, in_check: bool) -> Diagnostic {
         let declared = self.system.declarations.iter().map(|declaration| declaration.name.text.as_str());
-        let known = declared.chain(["TRUE", "FALSE", "pi", EPSILON]).chain(in_check.then_some("STEP"));
+        let known = declared.chain(["TRUE", "FALSE", "pi", EPSILON]).chain(in_check.then_some(self.clock()));
+        let is_automaton = self.system.is_automaton;
+        let sections =
+            if is_automaton { "STATE, INPUT or PARAMETER" } else { "STATE, INPUT, OUTPUT, PARAMETER or AUX" };
         let hint = match name {
+            "STEP" | "t" if is_automaton && in_check => "an AUTOMATON runs in continuous time: write `TIME`".into(),
+            "STEP" | "TIME" | "t" if is_automaton => {
+                "`TIME` exists only in the conditions of a check; elsewhere, a clock is a state with `t' = 1;`".into()
+            }
+            "TIME" if in_check => "a SYSTEM moves in steps: write `STEP`".into(),
             "STEP" => {
                 "`STEP` exists only in the conditions of a check; a model counts steps with a state".into()
             }
             "e" if did_you_mean(name, known.clone()).is_none() => "write `exp(a)` for a power of e".into(),
             "Inf" | "inf" => "there is no infinite number; leave the bounds out".into(),
             _ => did_you_mean(name, known)
-                .unwrap_or("declare it in STATE, INPUT, OUTPUT, PARAMETER or AUX".into()),
+                .unwrap_or_else(|| format!("declare it in {sections}")),
         };
         Diagnostic::error(span, format!("`{name}` is not declared")).with_hint(hint)
     }

@@ -36,10 +36,14 @@ impl Instance<'_> {
         if value.cause.is_some() {
             return self.curve(value, span, "a divisor");
         }
-        if value.affine.constant.is_zero() {
+        self.inverse(&value.affine.constant, span).map(Value::constant)
+    }
+
+    pub fn inverse(&mut self, divisor: &Rational, span: Span) -> Option<Rational> {
+        if divisor.is_zero() {
             return self.fail(span, "division by zero", "this divisor is 0");
         }
-        Some(Value::constant(Rational::ONE / value.affine.constant))
+        Some(Rational::ONE / divisor)
     }
 
     /// Several factors that vary. It is no fault yet if all are parameters.
@@ -65,7 +69,10 @@ impl Instance<'_> {
     }
 
     fn product_hint(&self, one: &Expr, other: &Expr) -> String {
-        if self.in_check() {
+        if self.scope.system.is_automaton {
+            return self.curve_hint().to_owned();
+        }
+        if self.takes_conditions() {
             return "a condition compares affine expressions; tell cases apart with `&` and `|`".to_owned();
         }
         match (&one.kind, &other.kind, one, other) {
@@ -76,7 +83,7 @@ impl Instance<'_> {
                 let (one, other) = if self.is_input(other) { (other, one) } else { (one, other) };
                 let [u, x] = [one, other].map(|factor| self.text(factor.span));
                 if u == x || !matches!(one.kind, ExprKind::Name(_)) {
-                    return "HYSDEL dynamics are affine; approximate the curve by pieces, with AD and DA items".into();
+                    return self.curve_hint().to_owned();
                 }
                 format!(
                     "HYSDEL dynamics are affine; if `{u}` is on or off, make it a BOOL and write `z = {{IF {u} THEN {x}}};` in DA"
@@ -99,7 +106,7 @@ impl Instance<'_> {
         let variable = |factor: &Operand| self.variable(&factor.expr).filter(|_| !factor.inverse);
         let boolean = factors.iter().find(|factor| matches!(variable(factor), Some(Variable::Bool(_))));
         let real = factors.iter().find(|factor| matches!(variable(factor), Some(Variable::Real(_))));
-        match boolean.zip(real).filter(|_| !self.in_check()) {
+        match boolean.zip(real).filter(|_| self.in_hysdel()) {
             Some((boolean, real)) => {
                 let hint = self.switch_hint(&boolean.expr, &real.expr);
                 self.reject(span, "multiplies a variable by a Boolean", hint)

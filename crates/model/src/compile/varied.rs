@@ -52,8 +52,9 @@ impl Instance<'_> {
 
     pub fn refuse_varied<T>(&mut self, id: RealId, span: Span, fault: &str) -> Option<T> {
         let (name, place) = (&self.model[id].name, self.scope.place(self.varied[&id], span));
+        let need = if self.scope.system.is_automaton { "all but the flows to be" } else { "a model that is" };
         let hint = format!(
-            "the VARY {place} needs a model that is affine in `{name}`; try single values with `SET {name} = ...;`"
+            "the VARY {place} needs {need} affine in `{name}`; try single values with `SET {name} = ...;`"
         );
         self.fail(span, format!("`{name}` cannot be varied: here it {fault}"), hint)
     }

@@ -9,13 +9,17 @@ use guardline_syntax::Sources;
 use serde_json::Value;
 
 fn models_in(folder: &str) -> Vec<PathBuf> {
+    files_in(folder, "hys")
+}
+
+fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
     let Ok(entries) = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder)) else {
         eprintln!("skipped: {folder} is missing");
         return Vec::new();
     };
     entries
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|e| e == "hys"))
+        .filter(|path| path.extension().is_some_and(|e| e == extension))
         .collect()
 }
 
@@ -29,6 +33,16 @@ fn case_studies_compile_without_a_remark() {
         let compilation = compile(&read(&path), &[]);
         assert_eq!(compilation.diagnostics, [], "{path:?}");
         assert!(compilation.system.is_some() && !compilation.checks.is_empty(), "{path:?}");
+    }
+}
+
+#[test]
+fn automata_compile_without_a_remark() {
+    for path in files_in("../shared/models", "ha") {
+        let found = compile(&read(&path), &[]);
+        assert_eq!(found.diagnostics, [], "{path:?}");
+        assert!(found.automaton.is_some() && found.system.is_none() && found.checks.is_empty(), "{path:?}");
+        assert_eq!(found.timed_checks.len() + found.controls.len(), found.tree.blocks().count(), "{path:?}");
     }
 }
 

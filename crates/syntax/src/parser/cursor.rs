@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, Within};
 use crate::lexer::closed_comment;
 use crate::tree::Name;
 use crate::{Diagnostic, Sources, Span, TokenKind, Tree, lex};
@@ -41,8 +41,12 @@ impl<'a> Parser<'a> {
             reals: HashSet::new(),
             keywords: Vec::new(),
             split_arrows: Vec::new(),
+            primes: Vec::new(),
             depth: 0,
-            in_check: false,
+            has_automaton: false,
+            within: Within::Source,
+            takes_conditions: false,
+            in_formula: false,
             unbalanced: false,
         };
         let mut open = 0usize;
@@ -58,7 +62,9 @@ impl<'a> Parser<'a> {
         }
         let span = parser.words.last().map_or(Span::default(), |word| word.span);
         parser.words.push(Word { kind: TokenKind::Unknown, text: "", span });
-        parser.reals = real_names(&parser.words);
+        parser.has_automaton =
+            parser.words.windows(3).any(|w| w[0].text.eq_ignore_ascii_case("AUTOMATON") && w[2].text == "{");
+        parser.reals = real_names(&parser.words, parser.has_automaton);
         parser
     }
 
@@ -156,17 +162,19 @@ impl<'a> Parser<'a> {
 }
 
 /// The names that REAL declarations mention. A check may come before its system, so they are found first.
-fn real_names<'a>(words: &[Word<'a>]) -> HashSet<&'a str> {
+fn real_names<'a>(words: &[Word<'a>], has_automaton: bool) -> HashSet<&'a str> {
     // Checks that are read without their system cannot know that it leaves these names alone.
-    let has_system = words.iter().any(|word| word.text == "SYSTEM");
+    let has_system = has_automaton || words.iter().any(|word| word.text == "SYSTEM");
     let mut reals: HashSet<&str> = ["STEP", "pi", "MLD_epsilon"].into_iter().filter(|_| has_system).collect();
+    reals.extend(has_automaton.then_some("TIME"));
     let mut booleans = Vec::new();
     let mut declaring = "";
     for pair in words.windows(2) {
         match (pair[0].text, pair[1].text) {
-            (";" | "{", next) => declaring = next,
+            (";" | "{", next) | ("}", next @ "LOCATION") => declaring = next,
             ("REAL" | ",", name) if declaring == "REAL" => drop(reals.insert(name)),
             ("BOOL" | ",", name) if declaring == "BOOL" => booleans.push(name),
+            ("LOCATION", name) if has_automaton && declaring == "LOCATION" => booleans.push(name),
             _ => {}
         }
     }

@@ -2,21 +2,14 @@
 
 use super::{Parsed, Parser};
 use crate::closest;
-use crate::tree::{Declaration, Expr, ExprKind, Kind, Range};
+use crate::tree::{Declaration, Expr, ExprKind, Kind, Name, Range};
 
 impl Parser<'_> {
     pub(super) fn declarations(&mut self, kind: Kind, all: &mut Vec<Declaration>) -> Parsed<()> {
         let is_bool = self.declared_type()?;
         loop {
             let name = self.name()?;
-            if !name.text.is_ascii() || name.text.starts_with('_') {
-                let hint = if name.text.contains(|c| ('ﬀ'..='ﬆ').contains(&c)) {
-                    "it has a ligature from a PDF, such as `ﬂ` for `fl`; type the name again"
-                } else {
-                    "a name is an ASCII letter, then letters, digits and `_`"
-                };
-                self.fail(name.span, format!("`{}` is not a valid name", name.text), hint);
-            }
+            self.require_valid(&name);
             let mut declaration = Declaration { kind, is_bool, name, bounds: None, value: None };
             let rest = self.bounds_and_value(&mut declaration);
             if rest.is_err() && kind == Kind::Parameter {
@@ -30,6 +23,17 @@ impl Parser<'_> {
             if !self.eat(",") {
                 return self.semicolon();
             }
+        }
+    }
+
+    pub(super) fn require_valid(&mut self, name: &Name) {
+        if !name.text.is_ascii() || name.text.starts_with('_') {
+            let hint = if name.text.contains(|c| ('ﬀ'..='ﬆ').contains(&c)) {
+                "it has a ligature from a PDF, such as `ﬂ` for `fl`; type the name again"
+            } else {
+                "a name is an ASCII letter, then letters, digits and `_`"
+            };
+            self.fail(name.span, format!("`{}` is not a valid name", name.text), hint);
         }
     }
 
@@ -80,6 +84,8 @@ impl Parser<'_> {
         if self.at("=") && declaration.kind != Kind::Parameter {
             let hint = if self.peek(1).text == "[" {
                 "bounds follow the name directly: `REAL x [0, 1];`"
+            } else if self.has_automaton {
+                "a check gives the first state, as in `INIT x == 0;`"
             } else {
                 "a check gives the first state, as in `INIT x == 0;`, and items define the rest"
             };
@@ -110,7 +116,7 @@ impl Parser<'_> {
             self.bump();
             return Err(error);
         }
-        if self.at(";") && !self.in_check && (self.peek(1).is_number() || self.peek(1).text == "-") {
+        if self.at(";") && !self.takes_conditions && (self.peek(1).is_number() || self.peek(1).text == "-") {
             return Err(self.refuse_hysdel3("rows of bounds are", form));
         }
         self.expect("]")?;

@@ -17,7 +17,7 @@ impl<'a> Parser<'a> {
         self.nested(Self::disjunction)
     }
 
-    fn nested(&mut self, rule: Rule<'a>) -> Parsed<Expr> {
+    pub(super) fn nested(&mut self, rule: Rule<'a>) -> Parsed<Expr> {
         if self.depth > MAX_DEPTH {
             return Err(self.too_deep(self.previous().span));
         }
@@ -31,7 +31,7 @@ impl<'a> Parser<'a> {
         self.fail(span, "this expression is nested too deeply", "give parts of it names of their own")
     }
 
-    fn node(&mut self, start: Span, kind: ExprKind) -> Parsed<Expr> {
+    pub(super) fn node(&mut self, start: Span, kind: ExprKind) -> Parsed<Expr> {
         let expr = Expr::new(kind, self.since(start));
         if expr.height > MAX_HEIGHT { Err(self.too_deep(self.previous().span)) } else { Ok(expr) }
     }
@@ -78,8 +78,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn negation(&mut self) -> Parsed<Expr> {
+    pub(super) fn negation(&mut self) -> Parsed<Expr> {
         let start = self.word().span;
+        if let Some(formula) = self.temporal() {
+            return formula;
+        }
         if !self.eat("~") {
             let left = self.sum()?;
             return self.comparison(left);
@@ -107,14 +110,14 @@ impl<'a> Parser<'a> {
         } else {
             let Some(relation) = self.relation() else { return Ok(left) };
             let word = self.bump();
-            if word.text == "=" && self.in_check {
+            if word.text == "=" && self.takes_conditions {
                 self.fail(word.span, "`=` does not compare", "write `==`");
             }
             relation
         };
         let right = self.sum()?;
         if self.relation().is_some() {
-            let hint = if self.in_check {
+            let hint = if self.takes_conditions {
                 "write `x IN [low, high]`, or join two comparisons with `&`"
             } else {
                 "write one comparison in each item"
@@ -208,7 +211,7 @@ impl<'a> Parser<'a> {
         let kind = match word.text {
             "(" => return self.bracketed(),
             _ if called || FUNCTIONS.contains(&word.text) => return self.call(),
-            "[" if !self.in_check && self.previous().text == "=" && self.at_matrix() => {
+            "[" if !self.takes_conditions && self.previous().text == "=" && self.at_matrix() => {
                 return Err(self.refuse_hysdel3("matrices are", "give each element a name of its own"));
             }
             "TRUE" | "FALSE" => ExprKind::Truth(word.text == "TRUE"),
@@ -241,6 +244,9 @@ impl<'a> Parser<'a> {
             return Err(self.fail(start.to(self.word().span), "this cast has no operand", hint));
         }
         let inner = Box::new(self.expression()?);
+        if self.in_formula {
+            self.refuse_bare_until()?;
+        }
         self.expect(")")?;
         self.node(start, if cast { ExprKind::Cast(inner) } else { ExprKind::Brackets(inner) })
     }

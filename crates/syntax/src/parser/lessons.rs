@@ -1,6 +1,6 @@
 //! Guesses at what was meant, for the habits that people bring from other languages and from paper.
 
-use super::Parser;
+use super::{Parser, Within};
 use crate::{Diagnostic, FileId, Sources, Span, TokenKind};
 
 /// The one error for a document that was saved in the format of another program.
@@ -19,7 +19,10 @@ pub(super) fn not_text(sources: &Sources, file: FileId) -> Option<Diagnostic> {
 impl Parser<'_> {
     /// The HYSDEL way to write what the token at hand suggests.
     pub(super) fn lesson(&self, expected: &str) -> Option<String> {
-        let lesson = self.lesson_on_place(expected).or_else(|| self.lesson_on_word(expected));
+        let lesson = self
+            .lesson_on_automaton(expected)
+            .or_else(|| self.lesson_on_place(expected))
+            .or_else(|| self.lesson_on_word(expected));
         lesson.or_else(|| self.lesson_on_pair(expected)).map(str::to_owned)
     }
 
@@ -29,16 +32,50 @@ impl Parser<'_> {
             && !self.reals.contains(word)
     }
 
+    fn lesson_on_automaton(&self, expected: &str) -> Option<&'static str> {
+        let (before, word) = (self.previous().text, self.word().text.to_ascii_lowercase());
+        Some(match (expected, word.as_str()) {
+            _ if !self.has_automaton => return None,
+            _ if self.at_prime(0) => "only the left side of a flow has a `'`; write the rate itself here",
+            (_, "mode" | "state" | "loc") if expected.starts_with("a section") => {
+                "a mode is written `LOCATION name { ... }`"
+            }
+            _ if expected.starts_with("a line of a location") => TRANSITION,
+            ("`GOTO`", ",") => "join conditions with `&`",
+            ("`GOTO`", ";" | "then" | "to" | "go" | "reset" | "cost" | ":" | "{") => TRANSITION,
+            ("`;`", "{" | "do") if self.within == Within::Automaton => TRANSITION,
+            ("`;`", ",") if self.within == Within::Equations => "each equation ends in `;`",
+            ("`U`", _) => "until is written `A[p U q]`",
+            ("an expression", "{" | ":" | "=") if before == "INVARIANT" => {
+                "the condition follows the keyword directly, as in `INVARIANT x >= 0 & y <= 1;`"
+            }
+            ("an expression", "[" | "<" | "<>") if self.in_formula => {
+                "always is `AG p`, eventually is `AF p`, and until is `A[p U q]`"
+            }
+            ("an expression", "|") => "an absolute value is `abs(x)`",
+            ("an expression", "if" | "{") | (_, "?") => {
+                "a choice is two locations, or in a flow a factor `step(e)`: 1 where `e >= 0`, else 0"
+            }
+            _ if matches!(before, "AX" | "AF" | "AG") && !self.reals.contains(before) => {
+                "a temporal operator stands only in an ACTL line: `ACTL name: AF p;`"
+            }
+            _ if ["ax", "af", "ag", "agaf", "afag"].contains(&before.to_ascii_lowercase().as_str()) => {
+                "the temporal operators are `AX`, `AF` and `AG`, in capitals and with spaces between them"
+            }
+            _ => return None,
+        })
+    }
+
     fn lesson_on_place(&self, expected: &str) -> Option<&'static str> {
         let word = self.word();
         Some(match (expected, word.text) {
             ("a name", _) if word.kind == TokenKind::Keyword => "this word is reserved; choose another",
             ("a name", ";") if self.previous().text == "," => "remove the last comma",
-            ("`=`", "'" | "\u{2019}" | "+") if !self.in_check => {
+            ("`=`", "'" | "\u{2019}" | "+") if !self.takes_conditions => {
                 "the name alone on the left stands for the next value: `x = 0.9 * x;`"
             }
             ("`=`", "==" | ":") => "a single `=` gives a name its value",
-            ("`=`", "<=" | ">=" | "<" | ">") if !self.in_check => {
+            ("`=`", "<=" | ">=" | "<" | ">") if !self.takes_conditions => {
                 "an item starts with the name that it defines, as in `d = x <= 0;`; a constraint belongs in MUST"
             }
             ("`IN`" | "`[`", _) => "a range is written `x IN [low, high]`",
@@ -55,7 +92,7 @@ impl Parser<'_> {
             ("`REAL` or `BOOL`", _) => {
                 "each declaration starts with its type; a whole number is a `REAL` too"
             }
-            ("an expression", "=" | ":" | "{") if self.in_check && self.follows_line_keyword() => {
+            ("an expression", "=" | ":" | "{") if self.takes_conditions && self.follows_line_keyword() => {
                 "the value follows the keyword directly, as in `HORIZON 30;` or `INIT x == 0;`"
             }
             _ => return None,
@@ -74,7 +111,7 @@ impl Parser<'_> {
             "elseif" | "elsif" | "elif" => {
                 "a DA item has two branches; give each further choice an auxiliary of its own"
             }
-            "[" | "in" | "∈" if self.in_check => "a range is written `x IN [low, high]`",
+            "[" | "in" | "∈" if self.takes_conditions => "a range is written `x IN [low, high]`",
             "in" | "∈" if self.peek(1).text == "[" => "bounds follow the name directly: `REAL x [0, 1];`",
             "[" | "]" => "square brackets hold only bounds; group with `(` and `)`",
             "|" if expected == "an expression" && self.reals.contains(self.peek(1).text) => {
@@ -120,9 +157,11 @@ impl Parser<'_> {
     }
 
     fn follows_line_keyword(&self) -> bool {
-        matches!(self.previous().text, "HORIZON" | "INIT" | "INPUTS")
+        matches!(self.previous().text, "HORIZON" | "INIT" | "INPUTS" | "TARGET" | "PATHS")
     }
 }
 
 const CHOICE: &str = "a choice is an item of its own in DA: `z = {IF d THEN a ELSE b};`";
+const TRANSITION: &str =
+    "a transition is `WHEN guard GOTO location RESET { x = 0; };`, or the same with `MAY`";
 const NESTED: &str = "comments do not nest: the first `*/` ends one";

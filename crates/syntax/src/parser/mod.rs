@@ -1,9 +1,11 @@
 //! Tokens to a tree, by recursive descent. An item that cannot be read costs one error and is passed over.
 
+mod automaton;
 mod check;
 mod cursor;
 mod declaration;
 mod expression;
+mod formula;
 mod item;
 mod lessons;
 mod recovery;
@@ -11,6 +13,7 @@ mod system;
 
 use std::collections::HashSet;
 
+use crate::tree::System;
 use crate::{Diagnostic, FileId, Sources, Span, Token, TokenKind, Tree, lex};
 use cursor::Word;
 
@@ -59,6 +62,8 @@ pub fn read(text: &str) -> Reading {
                 span.start + text[span.start as usize..].chars().next().map_or(0, char::len_utf8) as u32;
             tokens.push(Token { kind: TokenKind::Symbol("<"), span: Span { end: middle, ..span } });
             tokens.push(Token { kind: TokenKind::Symbol("-"), span: Span { start: middle, ..span } });
+        } else if parser.primes.binary_search(&span).is_ok() {
+            tokens.push(Token { kind: TokenKind::Symbol("'"), span });
         } else {
             let is_keyword = parser.keywords.binary_search(&span).is_ok();
             tokens.push(Token { kind: if is_keyword { TokenKind::Keyword } else { kind }, span });
@@ -77,6 +82,16 @@ struct Reported;
 
 type Parsed<T> = Result<T, Reported>;
 
+/// The block at hand, as far as it decides where recovery can carry on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Within {
+    /// Anywhere outside an automaton.
+    Source,
+    Automaton,
+    /// A FLOW or a RESET.
+    Equations,
+}
+
 struct Parser<'a> {
     sources: &'a Sources,
     /// The tokens that are not comments, and then an empty one for the end.
@@ -91,52 +106,84 @@ struct Parser<'a> {
     keywords: Vec<Span>,
     /// Where each `<-` ends that was taken as two signs, in order.
     split_arrows: Vec<u32>,
+    /// The signs that were taken as the prime of a flow, in order.
+    primes: Vec<Span>,
     depth: usize,
-    in_check: bool,
+    /// Whether an AUTOMATON stands anywhere in the source.
+    has_automaton: bool,
+    within: Within,
+    /// In a check or a location, where comparisons stand inside logic.
+    takes_conditions: bool,
+    in_formula: bool,
     /// Set by a fault in the braces. Further ones are most likely its echoes, and go unreported.
     unbalanced: bool,
 }
 
 impl Parser<'_> {
     fn source(&mut self) {
-        let mut continuous = false;
         while !self.at_end() {
             if self.at_block("SYSTEM") {
                 self.system();
-            } else if self.at_block("CHECK") && !continuous {
-                self.check();
-            } else if self.at_top_level() {
-                if !std::mem::replace(&mut continuous, true) {
-                    self.refuse_continuous_time();
-                }
-                self.skip_to_top_level();
+            } else if self.at_block("CHECK") {
+                self.block("CHECK");
+            } else if self.at_block("AUTOMATON") {
+                self.automaton();
+            } else if self.at_block("CONTROL") {
+                self.block("CONTROL");
             } else {
                 self.stray_text();
             }
         }
     }
 
+    /// Takes what began at `start` as the model of the source, unless there is one.
+    fn keep(&mut self, mut system: System, start: Span) {
+        system.span = self.since(start);
+        let (message, hint) = match self
+            .tree
+            .system
+            .as_ref()
+            .map(|first| [first.is_automaton, system.is_automaton])
+        {
+            None => return self.tree.system = Some(system),
+            Some([false, false]) => {
+                ("this is a second SYSTEM", "a source holds one SYSTEM, and any number of checks")
+            }
+            Some([true, true]) => (
+                "this is a second AUTOMATON",
+                "a source holds one; write their product, with a location for each pair",
+            ),
+            Some(_) => (
+                "a source cannot hold both a SYSTEM and an AUTOMATON",
+                "a SYSTEM moves in steps and an AUTOMATON in continuous time; give each a source of its own",
+            ),
+        };
+        self.fail(start, message, hint);
+        if self.has_automaton {
+            self.tree.unread.extend(system.declarations.into_iter().map(|declaration| declaration.name.text));
+        }
+    }
+
     fn require_system(&mut self) {
         if self.tree.system.is_none() && !self.diagnostics.iter().any(Diagnostic::is_error) {
-            let hint = "a model is `SYSTEM name { INTERFACE { ... } IMPLEMENTATION { ... } }`; \
-                        a file of checks is read together with the file of its model";
+            let hint = "a model is `SYSTEM name { INTERFACE { ... } IMPLEMENTATION { ... } }`, or in continuous \
+                        time `AUTOMATON name { ... }`; a file of checks is read together with the file of its model";
             self.fail(self.words[0].span, "there is no SYSTEM", hint);
         }
     }
 
-    fn refuse_continuous_time(&mut self) {
-        let word = self.word();
-        let message = format!("`{}` belongs to continuous time, which is not supported", word.text);
-        self.fail(word.span, message, "sample the dynamics, and write them as a discrete-time SYSTEM");
-    }
-
     fn stray_text(&mut self) {
         let word = self.word();
-        if word.text == "}" || (self.tree.system.is_some() && self.at_section()) {
+        if word.text == "}" || (self.tree.system.is_some() && (self.at_section() || self.at_location())) {
             let message = format!("`{}` stands outside every block", word.text);
             self.misplaced(word.span, message, "there may be one `}` too many above");
         } else if !self.unbalanced {
-            self.unexpected_among("`SYSTEM` or `CHECK`", &["SYSTEM", "CHECK"]);
+            let expected = match self.tree.system {
+                Some(System { is_automaton: true, .. }) => "`CHECK` or `CONTROL`",
+                Some(_) => "`SYSTEM` or `CHECK`",
+                None => "`SYSTEM`, `AUTOMATON` or `CHECK`",
+            };
+            self.unexpected_among(expected, &["SYSTEM", "CHECK", "AUTOMATON", "CONTROL"]);
         }
         self.skip_to_top_level();
     }
@@ -154,9 +201,17 @@ impl Parser<'_> {
     }
 
     fn at_top_level(&self) -> bool {
+        if self.at_location_name() {
+            return false;
+        }
         self.at_end() || ["SYSTEM", "CHECK"].iter().any(|keyword| self.at_block(keyword)) || {
             ["AUTOMATON", "CONTROL"].iter().any(|keyword| self.at_block(keyword) && self.peek(1).is_name())
         }
+    }
+
+    /// A location may be called `check` or `state`, and then looks like the start of a block.
+    fn at_location_name(&self) -> bool {
+        self.has_automaton && self.word().is_name() && matches!(self.previous().text, "LOCATION" | "GOTO")
     }
 
     fn skip_to_top_level(&mut self) {

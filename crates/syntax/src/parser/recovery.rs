@@ -1,6 +1,6 @@
 //! Saying what went wrong, and finding the place to carry on from.
 
-use super::{Parsed, Parser, Reported};
+use super::{Parsed, Parser, Reported, Within};
 use crate::{Diagnostic, Span, TokenKind, did_you_mean};
 
 impl Parser<'_> {
@@ -28,6 +28,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn refuse_hysdel3(&mut self, what: &str, hint: &str) -> Reported {
+        if self.has_automaton {
+            return self.fail(self.word().span, format!("{what} not part of the language"), hint);
+        }
         let error =
             Diagnostic::error(self.word().span, format!("{what} HYSDEL 3, and Guardline reads HYSDEL 2"));
         self.hysdel3.get_or_insert(error.with_hint(hint));
@@ -90,7 +93,9 @@ impl Parser<'_> {
             || matches!(word.text, "~" | "(");
         let starts = matches!(word.text, "}" | "REAL" | "BOOL")
             || (word.is_name() && self.peek(1).text == "=")
-            || (self.in_check && self.at_check_line());
+            || (self.takes_conditions && self.at_check_line())
+            || self.at_location_line()
+            || (self.within == Within::Equations && word.is_name() && self.at_prime(1));
         if starts || (could_start && self.on_new_line() && !self.at_worded_operator()) {
             let last = self.previous().span;
             self.fail(
@@ -122,26 +127,34 @@ impl Parser<'_> {
 
     pub(super) fn close(&mut self, owner: &str) {
         if !self.eat("}") {
-            let hint = if owner != "CHECK" && self.at("CHECK") {
-                "add a `}` after this; a CHECK stands after the last `}` of the SYSTEM"
-            } else {
-                "add a `}` after this"
+            let hint = match self.within {
+                _ if matches!(owner, "CHECK" | "CONTROL") || !self.at("CHECK") => "add a `}` after this",
+                Within::Source => "add a `}` after this; a CHECK stands after the last `}` of the SYSTEM",
+                _ => "add a `}` after this; a CHECK stands after the last `}` of the AUTOMATON",
             };
             self.misplaced(self.previous().span, format!("{owner} is not closed"), hint);
-        } else if self.at(";") {
+        } else if self.at(";") && owner != "RESET" {
             let span = self.bump().span;
             self.fail(span, format!("no `;` follows the `}}` of {owner}"), "remove it");
         }
     }
 
     pub(super) fn at_boundary(&self) -> bool {
-        self.at_section() || self.at_top_level()
+        let in_automaton = match self.within {
+            Within::Source => false,
+            Within::Automaton => self.at_location(),
+            Within::Equations => self.at_location() || self.at_location_line(),
+        };
+        in_automaton || (self.at_section() && !self.at_location_name()) || self.at_top_level()
     }
 
     /// Passes over the rest of the item that began at token `start`.
     fn skip_item(&mut self, start: usize) {
         let count = |text| self.words[start..self.at].iter().filter(|word| word.text == text).count();
         let mut open = count("{").saturating_sub(count("}"));
+        if self.within != Within::Source {
+            return self.skip_automaton_line(start, open);
+        }
         while self.at == start || !self.at_boundary() {
             match self.word().text {
                 "{" => open += 1,

@@ -48,19 +48,10 @@ impl Parser<'_> {
             let message = "a SYSTEM has one INTERFACE and then one IMPLEMENTATION".to_owned();
             self.misplaced(system.name.span, message, "write both, even if one is empty");
         }
-        system.span = self.since(start);
-        if self.tree.system.is_some() {
-            self.fail(
-                start,
-                "this is a second SYSTEM",
-                "a source holds one SYSTEM, and any number of checks",
-            );
-        } else {
-            self.tree.system = Some(system);
-        }
+        self.keep(system, start);
     }
 
-    /// The name and the `{` after the keyword of a top-level block.
+    /// The name and the `{` after the keyword of a named block.
     pub(super) fn header(&mut self, keyword: &str) -> Name {
         let unnamed = Name { text: String::new(), span: self.previous().span };
         let name = self.name();
@@ -105,7 +96,7 @@ impl Parser<'_> {
         self.peek(1).text == "{" && headings().any(|keyword| keyword.eq_ignore_ascii_case(self.word().text))
     }
 
-    fn open(&mut self, keyword: &str) {
+    pub(super) fn open(&mut self, keyword: &str) {
         self.take_as(keyword);
         if !self.eat("{") {
             self.unexpected(&format!("`{{` after {keyword}"));
@@ -142,6 +133,11 @@ impl Parser<'_> {
             }
             self.unexpected(&format!("a section of {owner} ({})", known.join(", ")));
         }
+        self.skip_stray();
+    }
+
+    /// Passes over text that is no section, up to the next one or the end of the block.
+    pub(super) fn skip_stray(&mut self) {
         self.unbalanced = true;
         let mut open = 0;
         loop {
