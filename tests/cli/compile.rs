@@ -100,3 +100,30 @@ fn a_form_is_text_on_the_screen_and_json_in_a_file() {
         assert_eq!((&written["format"], &written["inputs"][0]["name"]), (&json!(1), &json!("tap")));
     }
 }
+
+#[test]
+fn an_automaton_has_sizes_and_no_discrete_form() {
+    let text = "AUTOMATON cart { PARAMETER { REAL drag; } STATE { REAL x, v; } INPUT { REAL w [-1, 1]; }
+        LOCATION on { FLOW { x' = v; v' = 1 - drag * v^2; } MAY GOTO off; } LOCATION off { WHEN x < 0 GOTO on; } }
+        CHECK c { SET drag = 0.1; INIT on; HORIZON 2.5; ACTL stops: AF off; }
+        CONTROL park { SET drag = 0; INIT on; TARGET off; HORIZON 1; }";
+    let shell = Shell::new().with("cart.ha", text).with("slip.ha", text.replace("GOTO off", "GOTO offf"));
+    let output = shell.run("compile cart.ha");
+    assert_eq!(output.status, 0);
+    assert_says(&output.stderr, "`w` is never used");
+    for line in ["states      2 real", "transitions 1 WHEN, 1 MAY", "nonlinear in on", "controls    park"] {
+        assert_says(&output.stdout, line);
+    }
+    let report = shell.json("compile cart.ha --set drag=0", 0);
+    assert_eq!([&report["locations"], &report["nonlinear"]], [&json!(["on", "off"]), &json!([])]);
+    assert_eq!(report["checks"][0]["duration"], 2.5);
+    let property = &report["checks"][0]["properties"][0];
+    assert_eq!([&property["kind"], &property["condition"]], ["actl", "AF off"]);
+    assert_eq!(shell.json("compile slip.ha", 2)["diagnostics"][0]["hint"], "did you mean `off`?");
+    for export in ["--to mld", "--to pwa", "--format smtlib", "-o out.m"] {
+        let output = shell.run(&format!("compile cart.ha {export}"));
+        assert_eq!((output.status, &*output.stdout), (2, ""));
+        assert_says(output.stderr, "an AUTOMATON has no MLD or PWA form");
+    }
+    assert!(!shell.path("out.m").exists());
+}

@@ -53,7 +53,7 @@ function table({ header, rows }: Tokens.Table, onOpen: Open): HTMLElement {
 
 function snippet({ text, lang }: Tokens.Code, onOpen: Open): HTMLElement {
   const change = (line: string) => element(line.startsWith("+") ? "ins" : line.startsWith("-") ? "del" : "span", [`${line}\n`]);
-  const code = element("pre", lang === "diff" ? text.split("\n").map(change) : lang === "hysdel" ? coloured(text) : [text]);
+  const code = element("pre", lang === "diff" ? text.split("\n").map(change) : lang === "hysdel" || lang === "automaton" ? coloured(text) : [text]);
   code.tabIndex = 0;
   if (lang !== "hysdel") return code;
   const button = element("button", ["Open in the editor"]);

@@ -6,6 +6,7 @@ mod graph;
 pub mod listing;
 mod modes;
 mod sliders;
+mod survey;
 pub mod views;
 mod wording;
 
@@ -20,6 +21,7 @@ pub use graph::{graph_dot, graph_excerpt, graph_scene};
 pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};
+pub use survey::{Survey, survey_automaton};
 pub use wording::{box_in_words, invariant_in_words, ranges_in_words};
 
 /// The reach sets, as the command line draws them.

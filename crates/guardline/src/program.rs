@@ -1,6 +1,6 @@
 //! A compiled source.
 
-mod outline;
+pub(crate) mod outline;
 
 use std::sync::Arc;
 

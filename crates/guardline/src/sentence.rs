@@ -17,6 +17,7 @@ pub fn proved(kind: PropertyKind, horizon: Option<usize>) -> String {
             format!("holds: every run keeps to the condition{}{ever}", limit("up to step"))
         }
         PropertyKind::Eventually => format!("holds: every run meets the condition{}", limit("by step")),
+        PropertyKind::Actl => "holds: the formula is true of every run".to_owned(),
         PropertyKind::Possibly => {
             format!("violated: no run meets the condition{}{ever}", limit("up to step"))
         }
@@ -50,6 +51,7 @@ pub fn unknown(kind: PropertyKind, unknown: &Unknown) -> String {
         PropertyKind::Never | PropertyKind::Always => format!("; it is proved up to step {step}"),
         PropertyKind::Eventually => format!("; no run has failed it by step {step}"),
         PropertyKind::Possibly => format!("; no run meets the condition up to step {step}"),
+        PropertyKind::Actl => String::new(),
     });
     format!("unknown: {}{known}; {}", unknown.limit, unknown.advice)
 }

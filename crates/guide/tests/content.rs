@@ -6,6 +6,7 @@
 use std::fs;
 use std::path::Path;
 
+use guardline::internal::survey_automaton;
 use guardline::{CheckReport, File, Options, Program, Severity, Source, Unlimited, Verdict};
 use guardline_guide::{EXAMPLES, Example, LESSONS, Lesson, MANUAL};
 
@@ -91,13 +92,25 @@ fn the_advice_in_an_example_mends_it() {
     }
 }
 
+fn snippets(fence: &str) -> Vec<String> {
+    let manual = MANUAL.replace("\r\n", "\n");
+    let body = |rest: &str| rest.split("```").next().unwrap().to_owned();
+    let snippets: Vec<String> = manual.split(&format!("```{fence}\n")).skip(1).map(body).collect();
+    assert!(!snippets.is_empty());
+    snippets
+}
+
+#[test]
+fn each_automaton_of_the_manual_compiles_without_a_remark() {
+    for text in &snippets("automaton") {
+        assert_tidy(text);
+        assert_eq!(survey_automaton(&source(text)).unwrap().unwrap().warnings, []);
+    }
+}
+
 #[test]
 fn each_snippet_of_the_manual_has_its_stated_verdicts() {
-    let manual = MANUAL.replace("\r\n", "\n");
-    let snippets: Vec<&str> =
-        manual.split("```hysdel\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
-    assert!(!snippets.is_empty());
-    for text in snippets {
+    for text in &snippets("hysdel") {
         assert_tidy(text);
         assert_commented_verdicts(text);
     }

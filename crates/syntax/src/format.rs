@@ -1,6 +1,7 @@
 //! The standard layout. Only the white space between tokens changes, and typeset signs become ASCII.
 //!
 //! Each item and each closing brace gets a line. The author's blank lines, and line breaks inside an item, are kept.
+//! A RESET stays inside the line of its transition, unless the author has ended a line after its `{`.
 
 mod lines;
 mod wrap;

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::lexer::AUTOMATON_KEYWORDS;
 use crate::tree::Kind;
-use crate::{CHECK_KEYWORDS, FUNCTIONS, Reading, Token, TokenKind, read};
+use crate::{AUTOMATON_FUNCTIONS, CHECK_KEYWORDS, FUNCTIONS, Reading, Token, TokenKind, read};
 
 /// One token. Offsets count UTF-16 code units, as JavaScript does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,8 +29,9 @@ pub enum Class {
     Comment,
     Operator,
     Punctuation,
-    /// The name of a system, a check or a property.
+    /// The name of a system, a block or a property.
     Label,
+    /// A state, or a location.
     State,
     Input,
     Output,
@@ -46,7 +48,7 @@ impl Class {
         match word {
             "REAL" | "BOOL" => Class::Type,
             "TRUE" | "FALSE" => Class::Literal,
-            _ if FUNCTIONS.contains(&word) => Class::Function,
+            _ if FUNCTIONS.contains(&word) || AUTOMATON_FUNCTIONS.contains(&word) => Class::Function,
             _ => Class::Keyword,
         }
     }
@@ -87,20 +89,33 @@ pub fn highlight(text: &str) -> Vec<Highlight> {
 pub fn classes(text: &str, reading: &Reading) -> Vec<Class> {
     let mut names = HashMap::from([("pi", Class::Parameter), ("MLD_epsilon", Class::Parameter)]);
     names.extend(CHECK_KEYWORDS.map(|word| (word, Class::Keyword)));
+    // Checks by themselves may be those of either kind of model.
+    let may_be_timed = reading.tree.system.is_none() || reading.tree.is_automaton();
+    if may_be_timed {
+        names.extend(AUTOMATON_KEYWORDS.map(|word| (word, Class::Keyword)));
+    }
+    if reading.tree.is_automaton() {
+        names.extend(["STEP", "MLD_epsilon"].map(|word| (word, Class::Undeclared)));
+    }
     // Of two declarations the first counts, and any of them wins over the words above.
     let declarations = reading.tree.system.iter().flat_map(|system| &system.declarations).rev();
     names.extend(declarations.map(|declared| (declared.name.text.as_str(), declared.kind.into())));
     let mut introducer = "";
     let class = |(index, token): (usize, &Token)| {
         let word = &text[token.span.range()];
-        let names_block = matches!(introducer, "SYSTEM" | "CHECK");
-        let names_property = matches!(introducer, "NEVER" | "ALWAYS" | "EVENTUALLY" | "POSSIBLY")
-            && reading.tokens.get(index + 1).is_some_and(|next| next.kind == TokenKind::Symbol(":"));
+        let is_before =
+            |symbol| reading.tokens.get(index + 1).is_some_and(|next| next.kind == TokenKind::Symbol(symbol));
+        let names_block = matches!(introducer, "SYSTEM" | "AUTOMATON" | "CHECK" | "CONTROL");
+        let names_property =
+            matches!(introducer, "NEVER" | "ALWAYS" | "EVENTUALLY" | "POSSIBLY" | "ACTL") && is_before(":");
         if token.kind != TokenKind::Comment {
             introducer = if token.kind == TokenKind::Keyword { word } else { "" };
         }
         match token.kind {
             TokenKind::Name if names_block || names_property => Class::Label,
+            TokenKind::Name if may_be_timed && is_before("(") && AUTOMATON_FUNCTIONS.contains(&word) => {
+                Class::Function
+            }
             TokenKind::Name => names.get(word).copied().unwrap_or(Class::Undeclared),
             TokenKind::Keyword => Class::of_keyword(word),
             TokenKind::Number => Class::Literal,

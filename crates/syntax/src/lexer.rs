@@ -21,6 +21,13 @@ pub const CHECK_KEYWORDS: [&str; 13] = [
     "IN", "STEP",
 ];
 
+/// The words that continuous time adds, lexed as names too. The `A` and `U` of `A[p U q]` are known only by place.
+#[rustfmt::skip]
+pub(crate) const AUTOMATON_KEYWORDS: [&str; 17] = [
+    "AUTOMATON", "LOCATION", "FLOW", "INVARIANT", "WHEN", "MAY", "GOTO", "RESET", "COST", "TIME", "ACTL", "AX", "AF",
+    "AG", "CONTROL", "TARGET", "PATHS",
+];
+
 /// Each spelling with the symbol that it stands for, longest first.
 #[rustfmt::skip]
 const SYMBOLS: [(&str, &str); 47] = [

@@ -97,6 +97,56 @@ CHECK c {
     assert_eq!(formatted(&careless.replace('\n', "\r")), careful);
 }
 
+const CARELESS_AUTOMATON: &str = "AUTOMATON ball{STATE{REAL h,v;}
+LOCATION up{FLOW{h ′=v;v'=-max (h,1)^2;// drag
+}INVARIANT h>=0;WHEN h<=0&v<-1 GOTO up RESET
+{v=-v;h=0;}MAY GOTO down RESET{}COST-(-2);
+MAY TRUE GOTO down COST 1 RESET{ /* stop */
+v=0;}
+;MAY v>0 GOTO up RESET{
+}COST 2;}
+
+LOCATION down{}}CHECK c{ACTL p:AG(up->A [ -h<0 U(down)])&AF-v<1;}CONTROL k{TARGET down;PATHS 2;}";
+
+#[test]
+fn an_automaton_gets_a_line_for_each_flow_and_transition() {
+    let careful = "\
+AUTOMATON ball {
+  STATE {
+    REAL h, v;
+  }
+  LOCATION up {
+    FLOW {
+      h' = v;
+      v' = -max(h, 1)^2;  // drag
+    }
+    INVARIANT h >= 0;
+    WHEN h <= 0 & v < -1 GOTO up RESET { v = -v; h = 0; }
+    MAY GOTO down RESET { } COST -(-2);
+    MAY TRUE GOTO down COST 1 RESET {  /* stop */
+      v = 0;
+    };
+    MAY v > 0 GOTO up RESET { } COST 2;
+  }
+
+  LOCATION down { }
+}
+
+CHECK c {
+  ACTL p: AG (up -> A[-h < 0 U (down)]) & AF -v < 1;
+}
+
+CONTROL k {
+  TARGET down;
+  PATHS 2;
+}
+";
+    assert_eq!(formatted(CARELESS_AUTOMATON), careful);
+    let (guard, reset) = (["level >= limit"; 5].join(" & "), "{ level = 0; limit = limit + 1; }");
+    let long = formatted(&format!("AUTOMATON a {{ LOCATION l {{ WHEN {guard} GOTO l RESET {reset}; }} }}"));
+    assert!(long.contains(&format!("GOTO l\n        RESET {reset};\n")), "{long}");
+}
+
 #[test]
 fn a_long_line_breaks_before_its_loosest_operator() {
     let case = "(valve_is_open & level + margin >= limit)";
@@ -127,15 +177,15 @@ fn real_files_keep_their_tokens_and_settle_at_once() {
             continue;
         };
         for path in entries.map(|entry| entry.unwrap().path()) {
-            if path.extension().is_some_and(|extension| extension == "hys") {
+            if path.extension().is_some_and(|extension| extension == "hys" || extension == "ha") {
                 formatted(&fs::read_to_string(path).unwrap());
             }
         }
     }
 }
 
-#[test]
-fn random_models_keep_their_tokens_with_comments_and_breaks_anywhere() {
+/// The same tokens, with a comment or a break after about one in `rarity`.
+fn scattered(source: &str, rarity: usize, rng: &mut Rng) -> String {
     let gaps = [
         "\n",
         "\n\n\n",
@@ -149,6 +199,28 @@ fn random_models_keep_their_tokens_with_comments_and_breaks_anywhere() {
         "\n      /* h\n        i */\n\n",
         " //* j */\n",
     ];
+    let mut messy = String::new();
+    for token in read(source).tokens {
+        let word = &source[token.span.range()];
+        messy += word;
+        // A line break would part a function that is no reserved word from its bracket.
+        messy += if rng.usize(..rarity) == 0 && word != "max" { gaps[rng.usize(..gaps.len())] } else { " " };
+    }
+    messy
+}
+
+#[test]
+fn automata_keep_their_tokens_with_comments_and_breaks_anywhere() {
+    let mut rng = Rng::with_seed(4);
+    let wide = CARELESS_AUTOMATON.replace("v=-v;", &"v = -0.8 * v + 0.1 * h;".repeat(7));
+    for round in 0..1000 {
+        let source = [CARELESS_AUTOMATON, &wide][round % 2].replace("// drag", "");
+        formatted(&scattered(&source, 2 + round % 31, &mut rng));
+    }
+}
+
+#[test]
+fn random_models_keep_their_tokens_with_comments_and_breaks_anywhere() {
     let mut rng = Rng::with_seed(3);
     for round in 0..300 {
         let shape = Shape::random(&mut rng);
@@ -156,11 +228,6 @@ fn random_models_keep_their_tokens_with_comments_and_breaks_anywhere() {
             RandomModel::new(&mut rng, shape).source + "CHECK c { INIT x0 IN [-1, 1]; NEVER p: x0<-1; }";
         let tidy = formatted(&source);
         assert!(tidy.lines().all(|line| line.len() <= 120 && line == line.trim_end()), "{tidy}");
-        let mut messy = String::new();
-        for token in read(&source).tokens {
-            messy += &source[token.span.range()];
-            messy += if rng.usize(..2 + round % 30) == 0 { gaps[rng.usize(..gaps.len())] } else { " " };
-        }
-        formatted(&messy);
+        formatted(&scattered(&source, 2 + round % 30, &mut rng));
     }
 }

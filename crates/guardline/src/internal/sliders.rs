@@ -1,7 +1,7 @@
 //! What the page needs to offer a slider for each parameter.
 
 use guardline_model::number::to_f64;
-use guardline_model::{self as model, Compilation, Role};
+use guardline_model::{self as model, Compilation, Model, Role};
 use guardline_syntax::tree::{Declaration, Expr, Kind, LineKind};
 use guardline_syntax::{Span, parse};
 use serde::{Deserialize, Serialize};
@@ -63,9 +63,14 @@ pub fn sliders(files: &[File]) -> Option<Vec<Slider>> {
     Some(parameters.iter().map(slider).collect())
 }
 
+/// The model as it stands, and as each block has it.
+fn models(compiled: &Compilation) -> impl Iterator<Item = &Model> {
+    let discrete = compiled.system.iter().chain(compiled.checks.iter().map(|check| &check.model));
+    discrete.chain(compiled.automata().map(|automaton| &automaton.model))
+}
+
 fn values<'a>(compiled: &'a Compilation, name: &'a str) -> impl Iterator<Item = &'a model::Parameter> {
-    let models = compiled.system.iter().chain(compiled.checks.iter().map(|check| &check.model));
-    models.flat_map(|model| &model.parameters).filter(move |parameter| parameter.name == name)
+    models(compiled).flat_map(|model| &model.parameters).filter(move |parameter| parameter.name == name)
 }
 
 fn declared_value(compiled: &Compilation, name: &str) -> Option<f64> {
@@ -89,8 +94,8 @@ fn remark(files: &[File], after: Span) -> Option<String> {
 fn scale(compiled: &Compilation, name: &str, value: Option<f64>) -> Scale {
     let given: Vec<f64> =
         value.into_iter().chain(values(compiled, name).map(|set| to_f64(&set.value))).collect();
-    let varied = compiled.checks.iter().flat_map(|check| {
-        let reals = check.model.reals_with(Role::Varied).map(|id| &check.model[id]);
+    let varied = models(compiled).flat_map(|model| {
+        let reals = model.reals_with(Role::Varied).map(|id| &model[id]);
         reals.filter(|real| real.name == name).filter_map(|real| real.bounds.as_ref())
     });
     let mut ends: Vec<f64> = varied.flat_map(|range| [&range.low, &range.high].map(to_f64)).collect();
@@ -98,10 +103,12 @@ fn scale(compiled: &Compilation, name: &str, value: Option<f64>) -> Scale {
         ends = given.iter().chain(&ends).flat_map(|value| [value * 0.5, value * 1.5]).collect();
     }
     let hull = |pick: fn(f64, f64) -> f64| ends.iter().chain(&given).copied().reduce(pick).unwrap_or(0.0);
-    let mut lines = compiled.tree.checks.iter().flat_map(|check| &check.lines);
-    let counts_steps = lines
-        .any(|line| matches!(&line.kind, LineKind::Horizon(expr) if mentions(expr, |read| read == name)));
-    Scale::over(hull(f64::min), hull(f64::max), counts_steps)
+    let is_count = compiled.tree.blocks().flat_map(|block| &block.lines).any(|line| match &line.kind {
+        LineKind::Horizon(_) if compiled.tree.is_automaton() => false,
+        LineKind::Horizon(expr) | LineKind::Paths(expr) => mentions(expr, |read| read == name),
+        _ => false,
+    });
+    Scale::over(hull(f64::min), hull(f64::max), is_count)
 }
 
 impl Scale {
@@ -158,6 +165,15 @@ mod tests {
         let expected = [[383.0, 395.0, 0.1], [2.0, 6.0, 0.01], [5.0, 15.0, 1.0]];
         assert_eq!(found.iter().map(ends).collect::<Vec<_>>(), expected);
         assert_eq!(found[1].value, None);
+    }
+
+    #[test]
+    fn an_automaton_has_them_too_and_its_horizon_is_no_count() {
+        let text = "AUTOMATON a { PARAMETER { REAL k = 2, d = 2 * k, end = 10, n = 10; } LOCATION l { } }
+                    CHECK c { VARY k IN [1, 5]; HORIZON end; } CONTROL c { TARGET l; HORIZON 1; PATHS n; }";
+        let found = sliders(&[File::new("a.ha", text)]).unwrap();
+        let expected = [[1.0, 5.0, 0.01], [2.0, 6.0, 0.01], [5.0, 15.0, 0.1], [5.0, 15.0, 1.0]];
+        assert_eq!(found.iter().map(ends).collect::<Vec<_>>(), expected);
     }
 
     #[test]

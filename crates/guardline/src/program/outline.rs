@@ -1,7 +1,9 @@
 //! The outline of a compiled source.
 
+use guardline_model::automaton::{Automaton, Claim, TimedCheck, TimedProperty};
 use guardline_model::number::to_f64;
-use guardline_model::{self as model, Horizon, Model, Quantifier, Role, Variable};
+use guardline_model::{self as model, Compilation, Horizon, Model, Quantifier, Role, Variable};
+use guardline_syntax::Span;
 
 use crate::text::Text;
 use crate::tracer::inputs_of;
@@ -19,7 +21,20 @@ pub fn of(text: &Text, model: &Model, parameters: &[model::Parameter], checks: &
         inputs: inputs_of(model).map(declare).collect(),
         outputs: model.variables_with(Role::Output).map(declare).collect(),
         checks: checks.iter().map(|block| check(text, block)).collect(),
+        locations: Vec::new(),
+        controls: Vec::new(),
     }
+}
+
+/// `automaton` is any of those in `compiled`.
+pub fn of_automaton(text: &Text, automaton: &Automaton, compiled: &Compilation) -> Outline {
+    let parameters = compiled.automaton.as_ref().map_or(&[][..], |bare| &bare.model.parameters);
+    let mut outline = of(text, &automaton.model, parameters, &[]);
+    outline.states.retain(|state| state.r#type == Type::Real);
+    outline.checks = compiled.timed_checks.iter().map(|block| timed_check(text, block)).collect();
+    outline.locations = automaton.locations.iter().map(|location| location.name.clone()).collect();
+    outline.controls = compiled.controls.iter().map(|control| control.name.clone()).collect();
+    outline
 }
 
 fn parameter(model::Parameter { name, value, is_bool, .. }: &model::Parameter) -> Parameter {
@@ -36,17 +51,7 @@ fn declaration(model: &Model, variable: Variable) -> Declaration {
 }
 
 fn check(text: &Text, check: &model::Check) -> CheckOutline {
-    let property = |property: &model::Property| Property {
-        name: property.name.clone(),
-        kind: match property.quantifier {
-            Quantifier::Never => PropertyKind::Never,
-            Quantifier::Always => PropertyKind::Always,
-            Quantifier::Eventually => PropertyKind::Eventually,
-            Quantifier::Possibly => PropertyKind::Possibly,
-        },
-        condition: text.quote(property.span, TOKENS_BEFORE_CONDITION),
-        place: text.place(property.span),
-    };
+    let outline = |found: &model::Property| property(text, &found.name, found.span, kind(found.quantifier));
     CheckOutline {
         name: check.name.clone(),
         place: text.place(check.span),
@@ -54,6 +59,35 @@ fn check(text: &Text, check: &model::Check) -> CheckOutline {
             Horizon::Steps(last) => Some(last),
             Horizon::Forever => None,
         },
-        properties: check.properties.iter().map(property).collect(),
+        duration: None,
+        properties: check.properties.iter().map(outline).collect(),
+    }
+}
+
+fn timed_check(text: &Text, check: &TimedCheck) -> CheckOutline {
+    let outline = |TimedProperty { name, span, claim }: &TimedProperty| match claim {
+        Claim::Instants(quantifier, _) => property(text, name, *span, kind(*quantifier)),
+        Claim::Actl(_) => property(text, name, *span, PropertyKind::Actl),
+    };
+    CheckOutline {
+        name: check.name.clone(),
+        place: text.place(check.span),
+        horizon: None,
+        duration: check.horizon.as_ref().map(to_f64),
+        properties: check.properties.iter().map(outline).collect(),
+    }
+}
+
+fn property(text: &Text, name: &str, span: Span, kind: PropertyKind) -> Property {
+    let condition = text.quote(span, TOKENS_BEFORE_CONDITION);
+    Property { name: name.to_owned(), kind, condition, place: text.place(span) }
+}
+
+fn kind(quantifier: Quantifier) -> PropertyKind {
+    match quantifier {
+        Quantifier::Never => PropertyKind::Never,
+        Quantifier::Always => PropertyKind::Always,
+        Quantifier::Eventually => PropertyKind::Eventually,
+        Quantifier::Possibly => PropertyKind::Possibly,
     }
 }

@@ -22,6 +22,12 @@ pub struct Outline {
     pub outputs: Vec<Declaration>,
     /// The `CHECK` blocks.
     pub checks: Vec<CheckOutline>,
+    /// The names of the locations of an `AUTOMATON`, which has at least one. A `SYSTEM` has none.
+    #[serde(default)]
+    pub locations: Vec<String>,
+    /// The names of the `CONTROL` blocks.
+    #[serde(default)]
+    pub controls: Vec<String>,
 }
 
 /// A parameter.
@@ -65,8 +71,11 @@ pub struct CheckOutline {
     pub name: String,
     /// Where it stands.
     pub place: Place,
-    /// The last step that is judged. Absent for `HORIZON FOREVER`.
+    /// The last step that is judged. Absent for `HORIZON FOREVER`, and in continuous time.
     pub horizon: Option<usize>,
+    /// The `HORIZON` in continuous time. Absent for `HORIZON FOREVER`, and in discrete time.
+    #[serde(default)]
+    pub duration: Option<f64>,
     /// Its properties.
     pub properties: Vec<Property>,
 }
@@ -98,6 +107,8 @@ pub enum PropertyKind {
     Eventually,
     /// It is true at some step of some run.
     Possibly,
+    /// It is a formula of ACTL, and true of the locations that every run enters.
+    Actl,
 }
 
 impl fmt::Display for PropertyKind {
@@ -107,6 +118,7 @@ impl fmt::Display for PropertyKind {
             PropertyKind::Always => "ALWAYS",
             PropertyKind::Eventually => "EVENTUALLY",
             PropertyKind::Possibly => "POSSIBLY",
+            PropertyKind::Actl => "ACTL",
         })
     }
 }

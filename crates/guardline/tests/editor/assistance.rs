@@ -33,8 +33,12 @@ CHECK c { SET top = 16; INIT h == mark; HORIZON 5; NEVER on: h > top; }
 
 /// The tank with `old` replaced by `new`, and the position of the cursor in that.
 fn edited(old: &str, new: &str) -> (String, usize) {
-    assert!(TANK.contains(old), "{old}");
-    let text = TANK.replacen(old, new, 1);
+    edited_in(TANK, old, new)
+}
+
+pub fn edited_in(text: &str, old: &str, new: &str) -> (String, usize) {
+    assert!(text.contains(old), "{old}");
+    let text = text.replacen(old, new, 1);
     (text.replace('‸', ""), text[..text.find('‸').unwrap()].encode_utf16().count())
 }
 
@@ -52,13 +56,23 @@ fn hover(marked: &str) -> Option<Hover> {
 }
 
 /// The tokens of the last line, each as `text:class`, less the punctuation.
-fn colours(text: &str) -> String {
+pub fn colours(text: &str) -> String {
     let line = text[..text.trim_end().rfind('\n').unwrap()].encode_utf16().count();
     let spelt = editor::highlight(text).into_iter().filter(|token| token.from > line).map(|token| {
         let class = serde_json::to_value(token.class).unwrap();
         format!("{}:{}", slice(text, Range { from: token.from, to: token.to }), class.as_str().unwrap())
     });
     spelt.filter(|token| !token.ends_with("punctuation")).collect::<Vec<_>>().join(" ")
+}
+
+pub fn labels((text, position): (String, usize)) -> String {
+    let options = editor::complete(&text, position).map(|found| found.options).unwrap_or_default();
+    options.iter().map(|option| &*option.label).collect::<Vec<_>>().join(" ")
+}
+
+/// The kind, bounds, value, definition and comment.
+pub fn facts(Hover { kind, bounds, value, definition, comment, .. }: Hover) -> String {
+    [Some(kind), bounds, value, definition, comment].map(Option::unwrap_or_default).join("|")
 }
 
 #[test]
@@ -82,7 +96,7 @@ fn completion_offers_what_fits_the_place() {
     let constants = format!("top mark {FUNCTIONS}");
     for (old, new, expected) in [
         ("CHECK c", "‸ CHECK c", "CHECK"),
-        (TANK, "SY‸", "SYSTEM CHECK"),
+        (TANK, "SY‸", "SYSTEM AUTOMATON CHECK"),
         (TANK, "SYSTEM s { ‸", "INTERFACE IMPLEMENTATION"),
         ("INPUT {", "‸ INPUT {", "STATE INPUT OUTPUT PARAMETER"),
         ("DA {", "LO‸\n DA {", "AUX AD DA LOGIC LINEAR CONTINUOUS AUTOMATA OUTPUT MUST"),
@@ -111,13 +125,7 @@ fn completion_offers_what_fits_the_place() {
         ("NEVER on:", "NEVER ‸", ""),
         ("h > top; }", "‸", &format!("h on rain flow spare low y {constants} TRUE FALSE STEP")),
     ] {
-        let (text, position) = edited(old, new);
-        let options = editor::complete(&text, position).map(|found| found.options).unwrap_or_default();
-        assert_eq!(
-            options.iter().map(|option| &*option.label).collect::<Vec<_>>().join(" "),
-            expected,
-            "{new}"
-        );
+        assert_eq!(labels(edited(old, new)), expected, "{new}");
     }
     let (text, position) = at("+ ra‸in");
     assert_eq!(slice(&text, editor::complete(&text, position).unwrap().range), "ra");
@@ -126,27 +134,29 @@ fn completion_offers_what_fits_the_place() {
 #[test]
 fn every_snippet_is_good_syntax_where_it_is_offered() {
     let places = ["‸CHECK c", "‸INPUT {", "‸DA {", "‸REAL y;", "‸SET top"].map(at);
-    for (text, position) in places.into_iter().chain([edited(TANK, "‸"), edited("{IF on THEN 1}", "‸")]) {
-        for option in editor::complete(&text, position).unwrap().options {
-            let fields = option.snippet.unwrap();
-            let mut parts = fields.split("${");
-            let filled = parts.next().unwrap().to_owned()
-                + &parts.map(|part| part.replacen('}', "", 1)).collect::<String>();
-            let [before, after] = [(0, position), (position, text.encode_utf16().count())]
-                .map(|(from, to)| slice(&text, Range { from, to }));
-            File::new("", format!("{before}{filled} {after}"))
-                .formatted()
-                .unwrap_or_else(|bad| panic!("{filled}: {bad}"));
-        }
+    places
+        .into_iter()
+        .chain([edited(TANK, "‸"), edited("{IF on THEN 1}", "‸")])
+        .for_each(assert_snippets_parse);
+}
+
+pub fn assert_snippets_parse((text, position): (String, usize)) {
+    for option in editor::complete(&text, position).unwrap().options {
+        let fields = option.snippet.unwrap();
+        let mut parts = fields.split("${");
+        let filled = parts.next().unwrap().to_owned()
+            + &parts.map(|part| part.replacen('}', "", 1)).collect::<String>();
+        let [before, after] = [(0, position), (position, text.encode_utf16().count())]
+            .map(|(from, to)| slice(&text, Range { from, to }));
+        File::new("", format!("{before}{filled} {after}"))
+            .formatted()
+            .unwrap_or_else(|bad| panic!("{filled}: {bad}"));
     }
 }
 
 #[test]
 fn hover_tells_kind_numbers_definition_and_comment() {
-    let facts = |marked| {
-        let Hover { kind, bounds, value, definition, comment, .. } = hover(marked).unwrap();
-        [Some(kind), bounds, value, definition, comment].map(Option::unwrap_or_default).join("|")
-    };
+    let facts = |marked| facts(hover(marked).unwrap());
     assert_eq!(facts("h = ‸h + flow"), "real state|[0, 8]||h = h + flow + rain;|");
     assert_eq!(facts("IF on‸"), "Boolean state||||the pump runs");
     assert_eq!(facts("2 * t‸op"), "real parameter||4||the rim, in m");
@@ -173,9 +183,13 @@ fn definition_goes_to_the_item_and_from_there_to_the_declaration() {
 
 #[test]
 fn half_typed_text_is_answered_at_any_position() {
-    let cuts = TANK.char_indices().map(|(at, _)| at);
+    assert_answers_when_cut(TANK);
+}
+
+pub fn assert_answers_when_cut(whole: &str) {
+    let cuts = whole.char_indices().map(|(at, _)| at);
     for text in cuts.flat_map(|at| {
-        [TANK[..at].to_owned(), TANK[at..].to_owned(), format!("{} ≤ {}", &TANK[..at], &TANK[at..])]
+        [whole[..at].to_owned(), whole[at..].to_owned(), format!("{} ≤ {}", &whole[..at], &whole[at..])]
     }) {
         let length = text.encode_utf16().count();
         let tokens = editor::highlight(&text);

@@ -1,6 +1,7 @@
 //! What an editor asks of the library.
 
 mod assistance;
+mod automata;
 mod plain;
 mod starter;
 

@@ -2,6 +2,7 @@
 
 use guardline_model::{Model, Variable};
 use guardline_syntax::Span;
+pub use guardline_syntax::tree::Section;
 
 /// The item that an inequality comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,20 +12,6 @@ pub struct Origin {
     /// The variable on the item's left side. A MUST item has none.
     pub defines: Option<Variable>,
     pub purpose: Purpose,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Section {
-    /// The bounds of a free auxiliary.
-    Aux,
-    Ad,
-    Da,
-    Logic,
-    Linear,
-    Continuous,
-    Automata,
-    Output,
-    Must,
 }
 
 /// What one inequality contributes to its item.
@@ -38,6 +25,8 @@ pub enum Purpose {
     Clause,
     /// One end of a range.
     Bound,
+    /// One end of the bounds of a free auxiliary, which counts as a MUST item.
+    DeclaredBound,
     /// A comparison in MUST, as it stands.
     Comparison,
 }
@@ -57,7 +46,7 @@ impl Origin {
             (Purpose::Where(false), _) => format!("where its condition is false, {item} is its ELSE value"),
             (Purpose::Equality, _) => format!("half of the equation of {item}"),
             (Purpose::Clause, _) => format!("a clause of the logic of {item}"),
-            (Purpose::Bound, Section::Aux) => format!("a declared bound of {item}"),
+            (Purpose::DeclaredBound, _) => format!("a declared bound of {item}"),
             (Purpose::Bound, _) => format!("keeps a named part of the logic of {item} between 0 and 1"),
             (Purpose::Comparison, _) => item,
         }

@@ -86,7 +86,7 @@ impl Translator<'_> {
     /// Unlike those of x and u, these bounds need rows: whoever solves the form chooses z.
     fn free_bounds(&mut self) {
         for id in self.model.reals_with(Role::Free) {
-            let origin = self.origin(Variable::Real(id), Section::Aux).serving(Purpose::Bound);
+            let origin = self.origin(Variable::Real(id), Section::Must).serving(Purpose::DeclaredBound);
             for (side, limit) in
                 sides(&Affine::variable(id)).into_iter().zip(self.program.columns[id.0].limits.clone())
             {

@@ -69,7 +69,8 @@ impl Instance<'_> {
             }
             Some(Cause::Variable) => {
                 let hint = self.curve_hint();
-                self.reject(span, &format!("is not a constant, and cannot stand in {place}"), hint)
+                let outside = if self.scope.system.is_automaton { " outside a flow" } else { "" };
+                self.reject(span, &format!("is not a constant, and cannot stand in {place}{outside}"), hint)
             }
         }
     }

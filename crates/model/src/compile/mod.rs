@@ -62,6 +62,12 @@ impl Compilation {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+
+    /// The automaton as it stands, and then as each block has it.
+    pub fn automata(&self) -> impl Iterator<Item = &Automaton> {
+        let checked = self.timed_checks.iter().map(|check| &check.automaton);
+        self.automaton.iter().chain(checked).chain(self.controls.iter().map(|control| &control.automaton))
+    }
 }
 
 /// Parses and checks a source.

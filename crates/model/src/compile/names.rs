@@ -141,7 +141,9 @@ impl<'a> Scope<'a> {
 
     pub fn undeclared(&self, name: &str, span: Span, in_check: bool) -> Diagnostic {
         let declared = self.system.declarations.iter().map(|declaration| declaration.name.text.as_str());
-        let known = declared.chain(["TRUE", "FALSE", "pi", EPSILON]).chain(in_check.then_some(self.clock()));
+        let predefined = ["pi", EPSILON].into_iter().filter(|name| self.meaning(name).is_some());
+        let known =
+            declared.chain(["TRUE", "FALSE"]).chain(predefined).chain(in_check.then_some(self.clock()));
         let is_automaton = self.system.is_automaton;
         let sections =
             if is_automaton { "STATE, INPUT or PARAMETER" } else { "STATE, INPUT, OUTPUT, PARAMETER or AUX" };

@@ -7,6 +7,7 @@ use guardline_syntax::{Diagnostic, Span, did_you_mean};
 
 use super::Override;
 use super::arithmetic::{Cause, Value};
+use super::checks::noun;
 use super::instance::{Context, Instance, real_variable};
 use super::names::{EPSILON, Meaning, is_predefined};
 use super::order::components;
@@ -76,7 +77,8 @@ impl Instance<'_> {
             };
             let Some(index) = self.settable(name) else { continue };
             if !matches!(std::mem::replace(&mut origins[index], origin), Origin::Declaration) {
-                self.reject::<()>(name.span, "is set twice in this check", "keep one SET or VARY for it");
+                let fault = format!("is set twice in this {}", check.map_or("", noun));
+                self.reject::<()>(name.span, &fault, "keep one SET or VARY for it");
             }
         }
         for given in overrides {

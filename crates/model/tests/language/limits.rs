@@ -46,6 +46,35 @@ fn nesting_works_up_to_its_limit_and_is_refused_beyond() {
     }
 }
 
+fn with_lines(location: &str, check: &str) -> String {
+    format!(
+        "AUTOMATON a {{ STATE {{ REAL x; }} LOCATION l {{ {location} }} }} CHECK c {{ HORIZON 1; {check} }}"
+    )
+}
+
+#[test]
+fn flows_guards_and_formulas_have_the_same_limits() {
+    for (location, check, open, core, close) in [
+        ("FLOW { x' = @; }", "", "(1 + x * ", "x", ")"),
+        ("FLOW { x' = @; }", "", "max(x, 1 / ", "x", ")"),
+        ("FLOW { x' = @; }", "", "x^(-", "x", ")"),
+        ("FLOW { x' = @; }", "", "", "x", "^x^x^x"),
+        ("WHEN @ GOTO l;", "", "(x < 1 & ", "x > 0", ")"),
+        ("", "ACTL p: @;", "AG ", "l", ""),
+        ("", "ACTL p: @;", "A[l U l & ", "l", "]"),
+        ("", "ACTL p: @;", "(l -> ", "AF l", ")"),
+    ] {
+        let nested = |depth| {
+            with_lines(location, check).replace('@', &[open.repeat(depth), close.repeat(depth)].join(core))
+        };
+        assert_eq!(first_error(nested(99)), None, "{open}{core}{close}");
+        assert_eq!(first_error(nested(20_000)).unwrap(), "this expression is nested too deeply");
+    }
+    let long = |piece: &str| piece.repeat(20_000);
+    let location = format!("FLOW {{ x' = min(x{}){}{}; }}", long(", x"), long(" / x"), long(" + sin(x)"));
+    assert_eq!(first_error(with_lines(&location, &format!("ACTL p: l{};", long(" & AF l")))), None);
+}
+
 #[test]
 fn long_lists_and_chains_have_no_limit() {
     let long = |piece: &str| piece.repeat(20_000);
@@ -88,17 +117,26 @@ fn floods_of_one_token_are_errors() {
         assert!(first_error(with_items(&format!("CONTINUOUS {{ {flood} }}"))).is_some(), "{piece}");
         assert!(first_error(flood).is_some(), "{piece}");
     }
+    for piece in
+        ["{", "}", "x' ", "FLOW { ", "LOCATION l { ", "WHEN ", "MAY GOTO q;", "RESET { ", "AUTOMATON a { "]
+    {
+        assert!(first_error(with_lines(&piece.repeat(10_000), "")).is_some(), "{piece}");
+    }
 }
 
 #[test]
 fn damaged_text_gives_a_model_or_an_error_with_a_place() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../public/examples/evaporator.hys");
-    let original = fs::read_to_string(path).unwrap();
-    let tokens = guardline_syntax::lex(Default::default(), &original);
+    damage(&fs::read_to_string(path).unwrap(), 600);
+    damage(crate::automata::OVEN, 3000);
+}
+
+fn damage(original: &str, rounds: usize) {
+    let tokens = guardline_syntax::lex(Default::default(), original);
     let words: Vec<&str> =
         tokens.iter().map(|t| &original[t.span.start as usize..t.span.end as usize]).collect();
     let mut rng = Rng::with_seed(2);
-    for _ in 0..600 {
+    for _ in 0..rounds {
         let mut damaged = words.clone();
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(..damaged.len());
@@ -111,8 +149,13 @@ fn damaged_text_gives_a_model_or_an_error_with_a_place() {
         }
         let text = damaged.join(" ");
         let compilation = compiled(&text);
-        let complete = compilation.checks.len() == compilation.tree.checks.len()
-            && (compilation.system.is_some() || !compilation.unset.is_empty());
+        let blocks = compilation.checks.len() + compilation.timed_checks.len() + compilation.controls.len();
+        let complete = blocks == compilation.tree.blocks().count()
+            && (compilation.system.is_some()
+                || compilation.automaton.is_some()
+                || !compilation.unset.is_empty());
+        let keeps_model = !text.starts_with("AUTOMATON oven {") || compilation.tree.is_automaton();
+        assert!(keeps_model, "{text}");
         assert!(complete || compilation.has_errors(), "{text}");
         for found in compilation.diagnostics {
             assert!(text.get(found.span.start as usize..found.span.end as usize).is_some(), "{found:?}");

@@ -1,5 +1,6 @@
 //! The language as a user meets it: text in, diagnostics or values out.
 
+mod automata;
 mod limits;
 mod meaning;
 mod real_files;

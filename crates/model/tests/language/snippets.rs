@@ -62,3 +62,8 @@ fn checks() {
 fn varied_parameters() {
     check("varied");
 }
+
+#[test]
+fn automata() {
+    ["automata", "locations", "timed"].into_iter().for_each(check);
+}

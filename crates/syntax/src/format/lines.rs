@@ -60,11 +60,18 @@ pub(super) fn split(text: &str, tokens: &[Token]) -> Vec<Line> {
         if token.kind == TokenKind::Comment {
             splitter.comment(token, breaks, &tokens[index + 1..]);
         } else {
-            splitter.code(token, breaks);
+            splitter.code(token, breaks, &tokens[index + 1..]);
         }
         splitter.previous = Some(token);
     }
     splitter.lines
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reset {
+    /// Its braces count as brackets of the transition.
+    Inline,
+    Block,
 }
 
 #[derive(Default)]
@@ -86,6 +93,8 @@ struct Splitter<'a> {
     after_sign: bool,
     /// Whether a top-level block has ended, and no line has begun since.
     after_block: bool,
+    /// The RESET that is open.
+    reset: Option<Reset>,
 }
 
 impl<'a> Splitter<'a> {
@@ -99,9 +108,19 @@ impl<'a> Splitter<'a> {
         self.push(comment_text(self.text, token), token.kind, true, false);
     }
 
-    fn code(&mut self, token: &'a Token, breaks: usize) {
+    fn code(&mut self, token: &'a Token, breaks: usize, rest: &[Token]) {
         let symbol = if let TokenKind::Symbol(symbol) = token.kind { symbol } else { "" };
-        let (opens_block, closes_block) = (symbol == "{" && !self.assigns, symbol == "}" && self.depth == 0);
+        let next = rest.iter().find(|next| next.kind != TokenKind::Comment);
+        if symbol == "{" && self.is_keyword(self.last_code, "RESET") {
+            let gap = &self.text
+                [token.span.end as usize..next.map_or(self.text.len(), |next| next.span.start as usize)];
+            self.reset = Some(if gap.contains(['\n', '\r']) { Reset::Block } else { Reset::Inline });
+        }
+        let is_inline = self.reset == Some(Reset::Inline);
+        let opens_block = symbol == "{" && !self.assigns && !is_inline;
+        let closes_block = symbol == "}" && self.depth == 0;
+        let borders_reset = is_inline
+            && (symbol == "}" || self.last_code.is_some_and(|before| before.kind == TokenKind::Symbol("{")));
         let after_comment = self.previous.is_some_and(|before| before.kind == TokenKind::Comment);
         self.level -= usize::from(closes_block);
         if !self.in_item {
@@ -110,13 +129,12 @@ impl<'a> Splitter<'a> {
             if !is_empty {
                 self.start_line(false, breaks > 1 && !closes_block);
             }
-        } else if breaks > 0
-            && (after_comment || (self.level > 0 && !opens_block && !matches!(symbol, ";" | "," | ":" | "=")))
-        {
-            self.start_line(!opens_block, false);
+        } else if breaks > 0 && (after_comment || (self.level > 0 && self.may_start_line(symbol))) {
+            self.start_line(symbol != "{" || self.assigns, false);
         }
         let is_sign = matches!(symbol, "+" | "-") && !self.last_code.is_some_and(Token::ends_operand);
-        let spaced = after_comment || opens_block || closes_block || self.is_spaced(token, symbol);
+        let spaced =
+            after_comment || opens_block || closes_block || borders_reset || self.is_spaced(token, symbol);
         self.push(token.spelling(self.text), token.kind, spaced, is_sign);
         match symbol {
             "{" if opens_block => self.level += 1,
@@ -125,9 +143,23 @@ impl<'a> Splitter<'a> {
             ")" | "]" | "}" => self.depth -= 1,
             _ => {}
         }
-        self.in_item = !(opens_block || closes_block || symbol == ";");
+        self.in_item = if symbol == "}" && self.reset.take().is_some() {
+            // The transition ends here, unless it has a COST or the optional `;`.
+            next.is_some_and(|next| next.kind == TokenKind::Symbol(";")) || self.is_keyword(next, "COST")
+        } else {
+            is_inline || !(opens_block || closes_block || symbol == ";")
+        };
         self.assigns = self.in_item && (self.assigns || symbol == "=");
         (self.last_code, self.after_sign) = (Some(token), is_sign);
+    }
+
+    fn is_keyword(&self, token: Option<&Token>, word: &str) -> bool {
+        token.is_some_and(|token| token.kind == TokenKind::Keyword && &self.text[token.span.range()] == word)
+    }
+
+    /// Whether the author's line break before this symbol of an item is kept.
+    fn may_start_line(&self, symbol: &str) -> bool {
+        !matches!(symbol, ";" | "," | ":" | "=" | "'") && (symbol != "{" || self.assigns)
     }
 
     fn is_spaced(&self, token: &Token, symbol: &str) -> bool {
@@ -135,12 +167,13 @@ impl<'a> Splitter<'a> {
         let is_callee =
             before.kind == TokenKind::Name || FUNCTIONS.contains(&&self.text[before.span.range()]);
         let clings = matches!(before.kind, TokenKind::Symbol("(" | "[" | "{" | "~" | "^")) || self.after_sign;
-        let follows = matches!(token.kind, TokenKind::Symbol(")" | "]" | "}" | "," | ";" | ":" | "^"));
+        let follows = matches!(token.kind, TokenKind::Symbol(")" | "]" | "}" | "," | ";" | ":" | "^" | "'"));
+        let opens_until = symbol == "[" && self.is_keyword(Some(before), "A");
         // Without the system, `x<-1` may be a comparison or an arrow, and must not be made to look like the arrow.
         let may_be_minus = before.kind == TokenKind::Symbol("<-")
             && before.span.end == token.span.start
             && token.kind == TokenKind::Number;
-        !(may_be_minus || clings || follows || (symbol == "(" && is_callee))
+        !(may_be_minus || clings || follows || opens_until || (symbol == "(" && is_callee))
     }
 
     fn start_line(&mut self, hangs: bool, after_blank: bool) {

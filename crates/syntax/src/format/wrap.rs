@@ -47,7 +47,9 @@ fn first_break(code: &[Piece], indent: usize) -> Option<usize> {
 fn binding(before: &Piece, after: &Piece) -> Option<u8> {
     Some(match (before.kind, after.kind) {
         (TokenKind::Comment, _) | (_, TokenKind::Comment) => return None,
-        (TokenKind::Symbol(","), _) => 0,
+        (TokenKind::Symbol(";"), TokenKind::Symbol("}")) => return None,
+        (TokenKind::Symbol("," | ";"), _) => 0,
+        (_, TokenKind::Keyword) if matches!(&*after.text, "GOTO" | "RESET" | "COST" | "U") => 0,
         (_, TokenKind::Keyword) if after.text == "ELSE" => 0,
         (_, TokenKind::Keyword) if after.text == "THEN" => 1,
         (_, TokenKind::Symbol("|")) => 2,

@@ -154,8 +154,9 @@ impl Parser<'_> {
 
     fn guard(&mut self, is_urgent: bool) -> Parsed<Option<Expr>> {
         // A variable may be called GOTO too.
-        let compares = self.peek(2).text == "[" || (self.peek(1).text == "GOTO" && self.peek(2).text != ";");
-        if !self.at("GOTO") || !self.peek(1).is_name() || compares {
+        let ends = matches!(self.peek(2).text, ";" | "RESET" | "COST");
+        let is_variable = self.peek(2).text == "[" || (self.peek(1).text == "GOTO" && !ends);
+        if !self.at("GOTO") || !self.peek(1).is_name() || is_variable {
             return self.expression().map(Some);
         }
         if is_urgent {

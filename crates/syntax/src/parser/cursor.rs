@@ -39,6 +39,7 @@ impl<'a> Parser<'a> {
             diagnostics: Vec::new(),
             hysdel3: None,
             reals: HashSet::new(),
+            booleans: HashSet::new(),
             keywords: Vec::new(),
             split_arrows: Vec::new(),
             primes: Vec::new(),
@@ -62,9 +63,11 @@ impl<'a> Parser<'a> {
         }
         let span = parser.words.last().map_or(Span::default(), |word| word.span);
         parser.words.push(Word { kind: TokenKind::Unknown, text: "", span });
-        parser.has_automaton =
-            parser.words.windows(3).any(|w| w[0].text.eq_ignore_ascii_case("AUTOMATON") && w[2].text == "{");
-        parser.reals = real_names(&parser.words, parser.has_automaton);
+        parser.has_automaton = parser
+            .words
+            .windows(3)
+            .any(|w| w[0].text.eq_ignore_ascii_case("AUTOMATON") && w[1].is_name() && w[2].text == "{");
+        [parser.reals, parser.booleans] = declared_names(&parser.words, parser.has_automaton);
         parser
     }
 
@@ -161,25 +164,25 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// The names that REAL declarations mention. A check may come before its system, so they are found first.
-fn real_names<'a>(words: &[Word<'a>], has_automaton: bool) -> HashSet<&'a str> {
+/// The real and the Boolean names. A check may come before its system, so they are found first.
+fn declared_names<'a>(words: &[Word<'a>], has_automaton: bool) -> [HashSet<&'a str>; 2] {
     // Checks that are read without their system cannot know that it leaves these names alone.
     let has_system = has_automaton || words.iter().any(|word| word.text == "SYSTEM");
     let mut reals: HashSet<&str> = ["STEP", "pi", "MLD_epsilon"].into_iter().filter(|_| has_system).collect();
     reals.extend(has_automaton.then_some("TIME"));
-    let mut booleans = Vec::new();
+    let mut booleans = HashSet::new();
     let mut declaring = "";
     for pair in words.windows(2) {
         match (pair[0].text, pair[1].text) {
             (";" | "{", next) | ("}", next @ "LOCATION") => declaring = next,
             ("REAL" | ",", name) if declaring == "REAL" => drop(reals.insert(name)),
-            ("BOOL" | ",", name) if declaring == "BOOL" => booleans.push(name),
-            ("LOCATION", name) if has_automaton && declaring == "LOCATION" => booleans.push(name),
+            ("BOOL" | ",", name) if declaring == "BOOL" => drop(booleans.insert(name)),
+            ("LOCATION", name) if has_automaton && declaring == "LOCATION" => drop(booleans.insert(name)),
             _ => {}
         }
     }
-    for name in booleans {
+    for name in &booleans {
         reals.remove(name);
     }
-    reals
+    [reals, booleans]
 }

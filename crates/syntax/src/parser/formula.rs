@@ -37,10 +37,13 @@ impl Parser<'_> {
     /// Whether what follows the word at hand is an operand, rather than what follows a variable.
     fn before_operand(&self) -> bool {
         let word = self.word().text;
-        match self.peek(1).text {
-            "-" | "+" => word.len() == 2 && !self.reals.contains(word),
-            "IN" => self.peek(2).text != "[",
-            "U" => !starts_operand(self.peek(2)) || self.peek(3).text == "[" && self.peek(2).text == "IN",
+        // Where both readings are good grammar, a variable wins, and a single letter is taken for one.
+        let is_operator = word.len() == 2 && !self.reals.contains(word) && !self.booleans.contains(word);
+        match (self.peek(1).text, self.peek(2).text) {
+            ("-" | "+", _) | ("U", "U" | "-" | "+") => is_operator,
+            ("IN", next) => next != "[",
+            ("U", "IN") => self.peek(3).text == "[",
+            ("U", _) => !starts_operand(self.peek(2)),
             _ => starts_operand(self.peek(1)),
         }
     }

@@ -45,6 +45,7 @@ impl Parser<'_> {
             ("`GOTO`", ";" | "then" | "to" | "go" | "reset" | "cost" | ":" | "{") => TRANSITION,
             ("`;`", "{" | "do") if self.within == Within::Automaton => TRANSITION,
             ("`;`", ",") if self.within == Within::Equations => "each equation ends in `;`",
+            ("`{` after FLOW" | "`{` after RESET", _) => "its equations stand in braces, even a single one",
             ("`U`", _) => "until is written `A[p U q]`",
             ("an expression", "{" | ":" | "=") if before == "INVARIANT" => {
                 "the condition follows the keyword directly, as in `INVARIANT x >= 0 & y <= 1;`"

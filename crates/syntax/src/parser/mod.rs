@@ -102,6 +102,8 @@ struct Parser<'a> {
     hysdel3: Option<Diagnostic>,
     /// Names that stand for numbers. After one of them, `<-` is `<` and a minus.
     reals: HashSet<&'a str>,
+    /// Boolean names and locations.
+    booleans: HashSet<&'a str>,
     /// The names that were taken as keywords, in order.
     keywords: Vec<Span>,
     /// Where each `<-` ends that was taken as two signs, in order.

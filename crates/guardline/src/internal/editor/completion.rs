@@ -1,9 +1,11 @@
 //! What may be typed at the cursor.
 
+mod automaton;
+
 use std::collections::HashSet;
 
 use guardline_syntax::tree::{Declaration, Kind, Section};
-use guardline_syntax::{Class, FUNCTIONS, Span, Token, TokenKind};
+use guardline_syntax::{AUTOMATON_FUNCTIONS, Class, FUNCTIONS, Span, Token, TokenKind};
 use serde::{Deserialize, Serialize};
 
 use super::Range;
@@ -56,7 +58,8 @@ enum Type {
 const CONSTANTS: &[Kind] = &[Kind::Parameter];
 const STARTING: &[Kind] = &[Kind::State, Kind::Parameter];
 const READABLE: &[Kind] = &[Kind::State, Kind::Input, Kind::Aux, Kind::Parameter];
-const ALL: &[Kind] = &[Kind::State, Kind::Input, Kind::Aux, Kind::Output, Kind::Parameter];
+const PLACED: &[Kind] = &[Kind::Location, Kind::State, Kind::Parameter];
+const ALL: &[Kind] = &[Kind::Location, Kind::State, Kind::Input, Kind::Aux, Kind::Output, Kind::Parameter];
 
 struct Chooser<'a> {
     document: &'a Document<'a>,
@@ -72,15 +75,16 @@ impl Chooser<'_> {
         match Section::ALL.into_iter().find(|section| section.keyword() == block) {
             _ if declares => self.in_declaration(),
             Some(section) => self.in_item(section),
+            None if block == "LOCATION" => self.in_location(),
+            None if matches!(block, "FLOW" | "RESET") => self.in_equation(block == "FLOW"),
             None if context.item.is_empty() => {
                 let has_system =
                     self.document.reading.tree.system.as_ref().is_some_and(|s| !touches(s.span, self.cursor));
-                starting(block)
-                    .into_iter()
-                    .filter(|option| !(has_system && option.label == "SYSTEM"))
-                    .collect()
+                let mut options = self.starting(block);
+                options.retain(|option| !(has_system && matches!(&*option.label, "SYSTEM" | "AUTOMATON")));
+                options
             }
-            None if block == "CHECK" => self.in_line(),
+            None if matches!(block, "CHECK" | "CONTROL") => self.in_line(),
             None => Vec::new(),
         }
     }
@@ -89,7 +93,8 @@ impl Chooser<'_> {
         let context = &self.context;
         let in_value = context.last_of(&["[", "]"]) == Some("[") || context.last_of(&["=", ","]) == Some("=");
         match context.item.first() {
-            None => starting(DECLARING),
+            None if self.document.is_automaton() && context.block() != "PARAMETER" => vec![self.word("REAL")],
+            None => self.starting(DECLARING),
             Some(_) if !in_value || context.after_operand => Vec::new(),
             Some(&"BOOL") => self.operands(CONSTANTS, Type::Bool),
             Some(_) => self.operands(CONSTANTS, Type::Real),
@@ -103,15 +108,15 @@ impl Chooser<'_> {
             (Section::Must, None, _) => Type::Either,
             (_, None, _) => return self.targets(section),
             (Section::Da, Some("="), _) => {
-                let bare = word("IF");
+                let bare = self.word("IF");
                 return vec![Completion {
                     snippet: bare.snippet.as_ref().map(|s| format!("{{{s}}}")),
                     ..bare
                 }];
             }
-            (Section::Da, Some("{"), _) => return vec![word("IF")],
-            (_, _, Some("IF")) if context.after_operand => return vec![word("THEN")],
-            (_, _, Some("THEN")) if context.after_operand => return vec![word("ELSE")],
+            (Section::Da, Some("{"), _) => return vec![self.word("IF")],
+            (_, _, Some("IF")) if context.after_operand => return vec![self.word("THEN")],
+            (_, _, Some("THEN")) if context.after_operand => return vec![self.word("ELSE")],
             _ if context.after_operand || branch == Some("}") => return Vec::new(),
             _ if context.in_cast() => Type::Bool,
             (Section::Logic | Section::Automata, ..) | (_, _, Some("IF")) => Type::Bool,
@@ -141,27 +146,48 @@ impl Chooser<'_> {
         let context = &self.context;
         let names_parameter = context.last_of(&["=", "[", "SET", "VARY"]) == Some(context.item[0]);
         match context.item[0] {
-            "SET" | "HORIZON" if context.after_operand => Vec::new(),
+            "SET" | "HORIZON" | "PATHS" if context.after_operand => Vec::new(),
             "SET" | "VARY" if names_parameter && !context.after_operand => {
                 self.names(CONSTANTS, Type::Either)
             }
-            "NEVER" | "ALWAYS" | "EVENTUALLY" | "POSSIBLY" if !context.item.contains(&":") => Vec::new(),
-            _ if context.after_operand => vec![word("IN")],
+            "NEVER" | "ALWAYS" | "EVENTUALLY" | "POSSIBLY" | "ACTL" if !context.item.contains(&":") => {
+                Vec::new()
+            }
+            "ACTL" if context.after_operand && context.last_of(&["A", "U"]) == Some("A") => {
+                ["U", "IN"].map(|text| self.word(text)).into()
+            }
+            _ if context.after_operand => vec![self.word("IN")],
             "SET" => self.operands(CONSTANTS, Type::Either),
             "VARY" => self.operands(CONSTANTS, Type::Real),
-            "HORIZON" => self.undeclared("FOREVER").chain(self.names(CONSTANTS, Type::Real)).collect(),
-            "INIT" => self.operands(STARTING, Type::Either),
-            _ => self.operands(ALL, Type::Either).into_iter().chain(self.undeclared("STEP")).collect(),
+            "HORIZON" if context.block() == "CHECK" => {
+                self.undeclared("FOREVER").chain(self.names(CONSTANTS, Type::Real)).collect()
+            }
+            "HORIZON" | "PATHS" => self.names(CONSTANTS, Type::Real),
+            "INIT" | "TARGET" => self.operands(PLACED, Type::Either),
+            "INPUTS" if self.document.is_automaton() => {
+                self.operands(&[Kind::Input, Kind::Parameter], Type::Real)
+            }
+            "ACTL" => {
+                let operators = ["AF", "AG", "AX", "A"].map(|text| self.word(text));
+                operators.into_iter().chain(self.operands(PLACED, Type::Either)).collect()
+            }
+            _ => {
+                let clock = if self.document.is_automaton() { "TIME" } else { "STEP" };
+                self.operands(ALL, Type::Either).into_iter().chain(self.undeclared(clock)).collect()
+            }
         }
     }
 
     fn operands(&self, kinds: &[Kind], wanted: Type) -> Vec<Completion> {
         let mut options = self.names(kinds, wanted);
         if wanted != Type::Bool {
-            options.extend(self.undeclared("pi").chain(FUNCTIONS.map(word)));
+            let added = if self.document.is_automaton() { &AUTOMATON_FUNCTIONS[..] } else { &[] };
+            options.extend(
+                self.undeclared("pi").chain(FUNCTIONS.iter().chain(added).map(|text| self.word(text))),
+            );
         }
         if wanted != Type::Real {
-            options.extend(["TRUE", "FALSE"].map(word));
+            options.extend(["TRUE", "FALSE"].map(|text| self.word(text)));
         }
         options
     }
@@ -178,17 +204,20 @@ impl Chooser<'_> {
 
     /// A word of the language, unless the model has taken it for a name.
     fn undeclared(&self, text: &'static str) -> impl Iterator<Item = Completion> + use<> {
-        self.document.declaration(text).is_none().then(|| word(text)).into_iter()
+        self.document.declaration(text).is_none().then(|| self.word(text)).into_iter()
     }
-}
 
-fn starting(block: &str) -> Vec<Completion> {
-    glossary::entries().filter(|entry| entry.within == block).map(from_entry).collect()
-}
+    fn starting(&self, block: &str) -> Vec<Completion> {
+        let entries = glossary::entries(self.document.is_automaton());
+        entries.filter(|entry| entry.within == block).map(from_entry).collect()
+    }
 
-fn word(word: &'static str) -> Completion {
-    let bare = Entry { within: "", word, meaning: "", snippet: "" };
-    from_entry(glossary::entries().find(|entry| entry.word == word).unwrap_or(bare))
+    fn word(&self, word: &'static str) -> Completion {
+        let bare = Entry { within: "", word, meaning: "", snippet: "" };
+        from_entry(
+            glossary::entries(self.document.is_automaton()).find(|entry| entry.word == word).unwrap_or(bare),
+        )
+    }
 }
 
 fn from_entry(Entry { word, meaning, snippet, .. }: Entry) -> Completion {

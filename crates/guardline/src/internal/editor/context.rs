@@ -13,6 +13,8 @@ pub struct Context<'a> {
     pub item: Vec<&'a str>,
     /// Whether the last of them ends an operand.
     pub after_operand: bool,
+    /// Whether the last word closed a RESET, so that its transition may go on.
+    pub after_reset: bool,
     in_switch: bool,
 }
 
@@ -23,6 +25,7 @@ impl<'a> Context<'a> {
         let before = document.reading.tokens.iter().take_while(|token| token.span.end <= offset);
         for token in before.filter(|token| token.kind != TokenKind::Comment) {
             let word = document.word(token);
+            context.after_reset = word == "}" && context.block() == "RESET";
             context.take(word);
             context.after_operand = token.ends_operand() || matches!(word, "]" | "TRUE" | "FALSE");
         }
@@ -72,14 +75,17 @@ impl<'a> Context<'a> {
 
     /// A heading closes the blocks that cannot hold it, so a missing `}` misleads no further than the next one.
     fn open(&mut self) {
-        let entries = |word: &'a str| glossary::entries().filter(move |entry| entry.word == word);
-        let is_top = |word: &&&'a str| entries(word).any(|entry| entry.within.is_empty());
-        let heading =
-            self.item.iter().rev().take(2).find(is_top).or(self.item.last()).copied().unwrap_or("?");
-        let holds = |block: &&str| entries(heading).any(|entry| entry.within == *block);
+        let is_top = |word: &str| glossary::homes(word).any(str::is_empty);
+        let heading = match self.item[..] {
+            [.., "GOTO", _, "RESET"] => "RESET",
+            [.., keyword, _] if keyword == "LOCATION" || is_top(keyword) => keyword,
+            [.., last] => last,
+            [] => "?",
+        };
+        let holds = |block: &&str| glossary::homes(heading).any(|home| home == *block);
         match self.blocks.iter().rposition(holds) {
             Some(parent) => self.blocks.truncate(parent + 1),
-            None if is_top(&&heading) => self.blocks.clear(),
+            None if is_top(heading) => self.blocks.clear(),
             // Nothing is nested deeper, and a flood of braces must not make each search longer.
             None => self.blocks.truncate(3),
         }

@@ -1,6 +1,6 @@
 //! A text with its tokens and tree, and the conversion of an editor's positions.
 
-use guardline_syntax::tree::{Declaration, Item};
+use guardline_syntax::tree::{Declaration, Item, Location};
 use guardline_syntax::{Reading, Span, Token, TokenKind, read};
 
 use super::Range;
@@ -54,6 +54,14 @@ impl<'a> Document<'a> {
 
     pub fn items(&self) -> &[Item] {
         self.reading.tree.system.as_ref().map_or(&[], |system| &system.items)
+    }
+
+    pub fn locations(&self) -> &[Location] {
+        self.reading.tree.system.as_ref().map_or(&[], |system| &system.locations)
+    }
+
+    pub fn is_automaton(&self) -> bool {
+        self.reading.tree.is_automaton()
     }
 
     pub fn declaration(&self, name: &str) -> Option<&Declaration> {

@@ -24,7 +24,8 @@ pub struct Hover {
     pub bounds: Option<String>,
     /// A parameter's value.
     pub value: Option<String>,
-    /// The item that defines it, or the declaration of a parameter that is no plain number, as written.
+    /// The item that defines it, or the declaration of a parameter that is no plain number, as written. In an
+    /// automaton, a line for each flow of a state, or for each part of a location.
     pub definition: Option<String>,
     /// The comment beside or above its declaration, or else its item.
     pub comment: Option<String>,
@@ -37,7 +38,7 @@ pub fn hover(text: &str, position: usize, set: &ByName<String>) -> Option<Hover>
     let document = Document::new(text);
     let (span, class) = classed_word(&document, position)?;
     let name = document.slice(span);
-    let (range, kind) = (document.range(span), glossary::meaning(name).to_owned());
+    let (range, kind) = (document.range(span), glossary::meaning(name, document.is_automaton()).to_owned());
     let mut hover = Hover {
         range,
         name: name.to_owned(),
@@ -49,11 +50,12 @@ pub fn hover(text: &str, position: usize, set: &ByName<String>) -> Option<Hover>
         comment: None,
     };
     let Some(declared) = declaration(&document, span, class) else {
-        return Some(hover).filter(|hover| class != Class::Label && !hover.kind.is_empty());
+        return Some(hover)
+            .filter(|hover| !matches!(class, Class::Label | Class::Undeclared) && !hover.kind.is_empty());
     };
     let tree = &document.reading.tree;
     let overrides: Vec<Override> = set.iter().filter_map(|pair| read_override(pair).ok()).collect();
-    let check = tree.checks.iter().find(|check| touches(check.span, span.start));
+    let check = tree.blocks().find(|check| touches(check.span, span.start));
     let numbers = |sketch: &mut Sketch| (bounds(sketch.model(), name), value(sketch.model(), name));
     (hover.bounds, hover.value) =
         Sketch::with((&Sources::single("", text), tree), &overrides, check, numbers)?;
@@ -64,7 +66,8 @@ pub fn hover(text: &str, position: usize, set: &ByName<String>) -> Option<Hover>
     let formula =
         declared.value.as_ref().filter(|value| Some(document.slice(value.span)) != hover.value.as_deref());
     let formula = formula.map(|value| declared.name.span.to(value.span));
-    hover.definition = item.or(formula).map(|span| document.slice(span).to_owned());
+    hover.definition =
+        item.or(formula).map(|span| document.slice(span).to_owned()).or_else(|| dynamics(&document, name));
     hover.comment = comment(&document, declared.name.span).or_else(|| comment(&document, item?));
     Some(hover)
 }
@@ -88,6 +91,25 @@ fn declaration<'a>(document: &'a Document, span: Span, class: Class) -> Option<&
     document.declaration(document.slice(span)).filter(|declared| class == declared.kind.into())
 }
 
+/// What the locations say of a state, or all that a location says.
+fn dynamics(document: &Document, name: &str) -> Option<String> {
+    let mut lines = Vec::new();
+    for location in document.locations() {
+        if location.name.text == name {
+            lines.extend(location.flows.iter().map(|flow| document.slice(flow.span).to_owned()));
+            lines.extend(
+                location.invariants.iter().map(|line| format!("INVARIANT {};", document.slice(line.span))),
+            );
+            lines.extend(
+                location.transitions.iter().map(|transition| document.slice(transition.span).to_owned()),
+            );
+        }
+        let flows = location.flows.iter().filter(|flow| flow.state.text == name);
+        lines.extend(flows.map(|flow| format!("{}: {}", location.name.text, document.slice(flow.span))));
+    }
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
 fn bounds(model: &Model, name: &str) -> Option<String> {
     let bounds = model.reals.iter().find(|real| real.name == name)?.bounds.as_ref()?;
     Some(format!("[{}, {}]", format_number(&bounds.low), format_number(&bounds.high)))
@@ -108,14 +130,16 @@ fn comment(document: &Document, span: Span) -> Option<String> {
     let first = tokens.partition_point(|token| token.span.start < span.start);
     let is_comment = |token: &&Token| token.kind == TokenKind::Comment;
     let ends_item = |token: &Token| document.word(token) == ";";
-    let end = first + tokens[first..].iter().position(ends_item)?;
+    let end = first + tokens[first..].iter().position(ends_item).unwrap_or(tokens.len() - first);
     let beside = tokens[first..].iter().take(end - first + 2).find(is_comment);
     if let Some(beside) =
         beside.filter(|found| !document.breaks_between(span.end.min(found.span.start), found.span.start))
     {
         return prose(document, std::slice::from_ref(beside));
     }
-    let opens = |token: &Token| matches!(document.word(token), "REAL" | "BOOL");
+    let opens = |token: &Token| {
+        token.kind == TokenKind::Keyword && matches!(document.word(token), "REAL" | "BOOL" | "LOCATION")
+    };
     let start = tokens[..first].iter().rposition(|t| opens(t) || matches!(document.word(t), ";" | "{"))?;
     let start = if opens(&tokens[start]) { start } else { first };
     let gap =

@@ -22,6 +22,10 @@ pub struct Plain {
 /// The layout is kept, unless sections had to be moved or added. It fails on a syntax error outside the checks.
 pub fn plain_hysdel(file: &File) -> Result<Plain, BadInput> {
     let document = Document::new(&file.text);
+    if document.is_automaton() {
+        let error = Diagnostic::error("an AUTOMATON runs in continuous time, which HYSDEL cannot describe");
+        return Err(error.with_hint("sample the flows, and write them as a SYSTEM").into());
+    }
     let mut errors = document.reading.errors.clone();
     errors.retain(|error| !in_check(&document, error.span.start));
     if !errors.is_empty() {
@@ -38,9 +42,10 @@ pub fn plain_hysdel(file: &File) -> Result<Plain, BadInput> {
 }
 
 fn in_check(document: &Document, offset: u32) -> bool {
-    let checks = &document.reading.tree.checks;
-    let next = checks.partition_point(|check| check.span.end <= offset);
-    checks.get(next).is_some_and(|check| touches(check.span, offset))
+    [&document.reading.tree.checks, &document.reading.tree.controls].into_iter().any(|blocks| {
+        let next = blocks.partition_point(|block| block.span.end <= offset);
+        blocks.get(next).is_some_and(|block| touches(block.span, offset))
+    })
 }
 
 /// The system and the comments around it, in HYSDEL's own tokens and blanks.

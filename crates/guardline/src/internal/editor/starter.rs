@@ -1,8 +1,12 @@
 //! A first check for a model that has none.
 
+mod automaton;
+
 use guardline_model::number::format_exact;
 use guardline_model::symbolic::{Forms, choose_allowed};
-use guardline_model::{Bounds, Model, Override, Rational, RealId, Role, Sketch, Valuation, compile};
+use guardline_model::{
+    Bounds, Compilation, Model, Override, Rational, RealId, Role, Sketch, Valuation, compile,
+};
 use guardline_syntax::tree::{Declaration, Kind};
 use guardline_syntax::{Sources, TokenKind, format};
 use serde::{Deserialize, Serialize};
@@ -27,14 +31,19 @@ pub struct Insertion {
 pub fn starter_check(text: &str, budget: &dyn Budget) -> Option<Insertion> {
     let document = Document::new(text);
     let system = document.reading.tree.system.as_ref().filter(|_| document.reading.tree.checks.is_empty())?;
-    let (model, overrides) = with_values(&document)?;
-    let start = start(&model, budget);
-    let [init, inputs] = [init(&model, &start), inputs(&model, &start)];
-    let property = property(&model, in_bounds(&document, &overrides)?);
+    let (compiled, overrides) = with_values(&document)?;
+    let lines = match &compiled.system {
+        Some(model) => {
+            let start = start(model, budget);
+            let [init, inputs] = [init(model, &start), inputs(model, &start)];
+            format!("{init}{inputs}HORIZON {HORIZON};{}", property(model, in_bounds(&document, &overrides)?))
+        }
+        None => automaton::lines(compiled.automaton.as_ref()?, budget)?,
+    };
     let settings: String = overrides.iter().map(|given| setting(&document, given)).collect();
     let check = format(&format!(
         "/* A first check. Change the start and the property to your own. */\n\
-         CHECK first {{{settings}{init}{inputs}HORIZON {HORIZON};{property}}}"
+         CHECK first {{{settings}{lines}}}"
     ))
     .ok()?;
     // A comment that is never closed would swallow whatever came after it.
@@ -47,11 +56,12 @@ pub fn starter_check(text: &str, budget: &dyn Budget) -> Option<Insertion> {
 }
 
 /// The model, and the values that it needs. Of a few patterns of values, the one with the fewest remarks wins.
-fn with_values(document: &Document) -> Option<(Model, Vec<Override>)> {
+fn with_values(document: &Document) -> Option<(Compilation, Vec<Override>)> {
     let sources = Sources::single("", document.text);
     let bare = compile(&sources, &[]);
-    if bare.system.is_some() || bare.has_errors() {
-        return bare.system.map(|model| (model, Vec::new()));
+    let has_model = |compiled: &Compilation| compiled.system.is_some() || compiled.automaton.is_some();
+    if has_model(&bare) || bare.has_errors() {
+        return Some((bare, Vec::new()));
     }
     let is_symbolic = |d: &&Declaration| d.kind == Kind::Parameter && d.value.is_none();
     let symbolic: Vec<&Declaration> = document.declarations().iter().filter(is_symbolic).collect();
@@ -70,7 +80,7 @@ fn with_values(document: &Document) -> Option<(Model, Vec<Override>)> {
         };
         let overrides: Vec<Override> = symbolic.iter().enumerate().map(give).collect();
         let compiled = compile(&sources, &overrides);
-        Some((compiled.diagnostics.len(), (compiled.system?, overrides)))
+        has_model(&compiled).then_some((compiled.diagnostics.len(), (compiled, overrides)))
     };
     patterns.into_iter().filter_map(attempt).min_by_key(|(remarks, _)| *remarks).map(|(_, found)| found)
 }
@@ -115,16 +125,18 @@ fn middle(model: &Model, id: RealId) -> Bounds {
 }
 
 /// The first real state starts in a range, so that there are sets to see, and the others at points.
-fn init(model: &Model, start: &Valuation) -> String {
+fn ranges(model: &Model) -> impl Iterator<Item = String> {
     let ranges = model.reals_with(Role::State).map(|id| (&model[id].name, middle(model, id)));
-    let reals =
-        ranges.filter(|(_, range)| range.low < range.high).enumerate().map(|(index, (name, range))| {
-            if index == 0 { within(name, &range) } else { format!("{name} == {}", format_exact(&range.low)) }
-        });
+    ranges.filter(|(_, range)| range.low < range.high).enumerate().map(|(index, (name, range))| {
+        if index == 0 { within(name, &range) } else { format!("{name} == {}", format_exact(&range.low)) }
+    })
+}
+
+fn init(model: &Model, start: &Valuation) -> String {
     let bools = model
         .bools_with(Role::State)
         .map(|id| format!("{}{}", if start[id] { "" } else { "~" }, model[id].name));
-    line("INIT", reals.chain(bools))
+    line("INIT", ranges(model).chain(bools))
 }
 
 fn inputs(model: &Model, start: &Valuation) -> String {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::script::{Record, Script, number, record, string, strings};
 use super::structure::Structure;
 use crate::export::{spans, sum};
-use crate::{Origin, Section, Signal};
+use crate::{Origin, Purpose, Section, Signal};
 
 pub(super) fn write(script: &mut Script, structure: &Structure) {
     let mld = structure.mld;
@@ -61,7 +61,7 @@ impl Structure<'_> {
                 known.len() - 1
             });
             known[piece].1 += 1;
-            let declared = origin.defines.filter(|_| origin.section != Section::Aux);
+            let declared = origin.defines.filter(|_| origin.purpose != Purpose::DeclaredBound);
             let is_added = owner.is_some_and(|at| self.columns[at].variable.is_none());
             let declared_name = declared.map_or("NONE", |variable| self.model.name_of(variable));
             let mut entry = self.entry(Row {
@@ -84,7 +84,7 @@ impl Structure<'_> {
     fn kind(&self, origin: &Origin, is_added: bool, expression: &Affine) -> [&'static str; 2] {
         let is_logic = expression.variables().all(|id| self.columns[id.0].is_bool);
         let section = match origin.section {
-            Section::Aux | Section::Must => {
+            Section::Must => {
                 return ["Must", if is_logic { "Logic_must" } else { "Cont_must" }];
             }
             Section::Ad => "AD",

@@ -1,9 +1,11 @@
 //! `guardline compile`
 
+mod automaton;
 mod export;
 mod inspection;
 
 use clap::Args;
+use guardline::internal::survey_automaton;
 use guardline::{BadInput, Declaration, Diagnostic, MldReport, Program, Severity, Type, Unknown};
 use serde_json::json;
 
@@ -24,7 +26,12 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let timer = Timer::start(arguments.report.timeout);
-    let program = arguments.source.compile(console)?;
+    let source = arguments.source.read(console)?;
+    if let Some(survey) = survey_automaton(&source)? {
+        return automaton::run(&survey, arguments, console);
+    }
+    let program = Program::compile(&source)?;
+    console.remark(program.warnings());
     let inspection = Inspection::run(&program, arguments.report.timeout, console);
     if arguments.export.are_given() {
         return export::run(&arguments.export, &program, &timer, arguments.report.json, console);
@@ -65,11 +72,7 @@ fn survey(
     {
         console.print(format!("  {title:9}{}", counts(variables)));
     }
-    let checks: Vec<&str> = outline.checks.iter().map(|check| check.name.as_str()).collect();
-    console.print(format!(
-        "  checks   {}",
-        if checks.is_empty() { "none".to_owned() } else { checks.join(", ") }
-    ));
+    console.print(format!("  checks   {}", listed(outline.checks.iter().map(|check| &check.name))));
     console.print(format!("  steps    {}", inspection.summary()));
     if let Some((d, z, rows)) = sizes {
         console.print(format!("  MLD form {d} Boolean and {z} real auxiliaries, {rows} inequalities"));
@@ -89,6 +92,11 @@ fn as_notes(BadInput { mut diagnostics, .. }: BadInput) -> Vec<Diagnostic> {
 
 fn unfinished(unknown: &Unknown) -> Diagnostic {
     Diagnostic::warning(format!("the form was not built: {}", unknown.limit)).with_hint(&unknown.advice)
+}
+
+fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    let names: Vec<&str> = names.map(String::as_str).collect();
+    if names.is_empty() { "none".to_owned() } else { names.join(", ") }
 }
 
 fn counts(variables: &[Declaration]) -> String {
