@@ -129,6 +129,7 @@ impl Parser<'_> {
         let (before, word) = (self.previous(), self.word());
         let starts_operand = word.is_name() || word.text == "(";
         Some(match (before.text, word.text) {
+            _ if self.at == 0 => return None,
             _ if self.follows_not() => "write `~` for not",
             ("<" | ">" | "=", "=") | ("-" | "<-", ">") => {
                 "the signs of one operator have no space between them"
