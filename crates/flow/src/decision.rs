@@ -1,0 +1,73 @@
+//! Deciding a query: a proof and the search for a run take turns, and each tells the other where to look.
+
+use crate::Unknown;
+use crate::plant::{Layout, Plant};
+use crate::proof::Proof;
+use crate::question::{Query, Question};
+use crate::simulate::Run;
+use crate::starts::Start;
+use crate::witness::Search;
+
+/// After each round of the proof, the search gets this part of the work that the round took, and at least so much.
+const SEARCH: (u64, u64) = (4, 2_000_000);
+/// Once a run is known that cannot be judged, the search for a violation gets this much more work.
+const LAST_SEARCH: u64 = 200_000_000;
+
+/// Sets up the search for a run, and hands it to `work`.
+pub fn with_search<T>(
+    query: &Query,
+    starts: &[Start],
+    work: impl FnOnce(&mut Search) -> Result<T, Unknown>,
+) -> Result<T, Unknown> {
+    let (aim, mut conditions) = query.opposite().aim();
+    // The search asks which input would do, and not whether all would.
+    conditions.iter_mut().for_each(|condition| condition.for_some_input = true);
+    let plant =
+        Plant::new(query.automaton, &Layout::of(query.automaton, true), &conditions, None, query.meter)?;
+    work(&mut Search::new(query, &plant, &aim, starts))
+}
+
+/// A run that answers the query with no, or nothing if it is proved. `watch` sees the proof after each round.
+pub fn decide(
+    query: &Query,
+    starts: &[Start],
+    search: &mut Search,
+    watch: &mut dyn FnMut(&Proof),
+) -> Result<Option<Run>, Unknown> {
+    // A blocked run is only a warning, and stands on the simulator's word once the pipes cannot rule it out.
+    let is_warning = matches!(query.question, Question::Unblocked);
+    let found = |search: &mut Search| if is_warning { search.candidate() } else { search.confirmed() };
+    let (mut run, scale) = (None, search.scale.clone());
+    if !is_warning && let Some(run) = search.confirmed() {
+        return Ok(Some(run));
+    }
+    let mut placed = starts.iter().map(|start| (start.location, start));
+    query.prove(&query.layouts(), &mut placed, &scale, &mut |mut proof| {
+        loop {
+            let before = query.meter.spent();
+            let is_proved = proof.attempt()?;
+            watch(&proof);
+            if is_proved {
+                return Ok(());
+            }
+            let share = ((query.meter.spent() - before) / SEARCH.0).max(SEARCH.1);
+            let suspected: Vec<_> = proof.suspected_starts().collect();
+            search.explore(share, &suspected);
+            run = found(search);
+            let refined = match &search.failure {
+                _ if run.is_some() => return Ok(()),
+                Some(failure) => Err(failure.clone()),
+                None => proof.refine(),
+            };
+            if let Err(unknown) = refined {
+                search.explore(
+                    if is_warning { 0 } else { LAST_SEARCH },
+                    &proof.suspected_starts().collect::<Vec<_>>(),
+                );
+                run = found(search);
+                return if run.is_some() { Ok(()) } else { Err(unknown) };
+            }
+        }
+    })?;
+    Ok(run)
+}

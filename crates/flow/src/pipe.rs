@@ -1,0 +1,328 @@
+//! The flow pipe of one patch: segments that enclose every run from it, for as long as it stays in its location.
+
+mod exits;
+mod landing;
+mod pace;
+mod segment;
+mod stepper;
+mod trap;
+
+use guardline_model::automaton::Trigger;
+use guardline_sets::Hyperbox;
+
+use crate::Unknown;
+use crate::field::Fault;
+use crate::piece::Piece;
+use crate::planes::{Cube, ON, is_possible, restricted};
+use crate::plant::{Place, is_steady};
+use crate::proof::{Aim, COARSENESS, Task};
+use exits::{Departure, Exits};
+pub use landing::Arrival;
+use landing::{Landing, Slice, leave_at_once};
+use pace::Pace;
+use segment::Segment;
+use stepper::{Refusal, Stepper};
+
+/// A transition that stays open gives a new set for each run of this many segments, which is all but straight.
+const SLICES_EACH: usize = 12;
+/// With no horizon, a pipe of the first coarseness that has not settled after this many steps is given up.
+const MOST_STEPS: f64 = 5000.0;
+/// From this step on, a pipe with no horizon settles for a coarse trap.
+const PATIENCE: usize = 256;
+
+/// What may happen to the runs from a patch.
+#[derive(Default)]
+pub struct Pipe {
+    pub arrivals: Vec<Arrival>,
+    /// A run may meet a condition that is to be avoided.
+    pub meets: bool,
+    pub blocks: bool,
+    /// A run may stay for good, and is proved to do nothing else that is not recorded here.
+    pub stays: bool,
+    /// A run may still be here at the horizon.
+    pub outlasts: bool,
+    pub is_blurred: bool,
+    /// Why the flow could not be enclosed. The patch is then indeterminate.
+    pub failure: Option<Failure>,
+    /// Kept for a survey only.
+    pub segments: Vec<Piece>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Domain(Fault),
+    Spread,
+    Endless,
+    Zeno,
+}
+
+/// It ends early once it has met something that defeats the task.
+pub fn follow(task: &Task, place: usize, entry: &Piece, coarseness: f64) -> Result<Pipe, Unknown> {
+    let mut follower = Follower::new(task, &task.plant.places[place], entry, coarseness);
+    if let Some(start) = follower.enter(entry) {
+        follower.flow(start, None)?;
+    }
+    Ok(follower.pipe)
+}
+
+struct Follower<'a> {
+    task: &'a Task<'a>,
+    place: &'a Place,
+    exits: Exits<'a>,
+    stepper: Stepper<'a>,
+    pace: Pace,
+    coarseness: f64,
+    pipe: Pipe,
+    landings: Vec<Landing>,
+    elapsed: f64,
+    steps: usize,
+}
+
+impl<'a> Follower<'a> {
+    fn new(task: &'a Task<'a>, place: &'a Place, entry: &Piece, coarseness: f64) -> Self {
+        let done = if matches!(task.aim, Aim::Arrive) { &place.conditions[0][..] } else { &[] };
+        Self {
+            task,
+            place,
+            exits: Exits { plant: task.plant, place, done },
+            stepper: Stepper::new(task.plant, place),
+            pace: Pace::new(coarseness, task.scale, entry),
+            coarseness,
+            pipe: Pipe::default(),
+            landings: Vec::new(),
+            elapsed: 0.0,
+            steps: 0,
+        }
+    }
+
+    fn avoided(&self) -> impl Iterator<Item = &'a Cube> + use<'a> {
+        let is_avoiding = matches!(self.task.aim, Aim::Avoid | Aim::Survey);
+        self.place.conditions.iter().flatten().filter(move |_| is_avoiding)
+    }
+
+    fn heeds_blocking(&self) -> bool {
+        !matches!(self.task.aim, Aim::Avoid | Aim::Survey)
+    }
+
+    /// How many errors a set keeps, and how many of them its linear programs do.
+    fn detail(&self) -> (usize, usize) {
+        let (n, more) = (self.task.scale.len() as f64, (COARSENESS / self.coarseness).sqrt().clamp(1.0, 6.0));
+        (((6.0 * n + 12.0) * more) as usize, ((2.0 * n + 4.0) * more) as usize)
+    }
+
+    fn look_at(&mut self, piece: &Piece) {
+        let meets = |cube: &Cube| {
+            restricted(&piece.signs, cube).is_some_and(|s| piece.probe(self.task.plant, &s).is_some())
+        };
+        self.pipe.meets = self.pipe.meets || self.avoided().any(meets);
+        if matches!(self.task.aim, Aim::Survey) {
+            let kept = piece.part(piece.signs.clone());
+            // Memory is paid for as work, so that the limit on work bounds it.
+            self.task.plant.meter.charge(200 * kept.zonotope.generators.len());
+            self.pipe.segments.push(kept);
+        }
+    }
+
+    /// Judges the instant of entry, and returns the runs that are then inside the invariant.
+    fn enter(&mut self, entry: &Piece) -> Option<Piece> {
+        let plant = self.task.plant;
+        if !entry.zonotope.hull().iter().all(|side| side.is_finite()) {
+            self.pipe.failure = Some(Failure::Spread);
+            return None;
+        }
+        self.look_at(entry);
+        self.pipe.blocks = self.heeds_blocking() && self.exits.blocks_entry(entry);
+        let signs = restricted(&entry.signs, &self.place.invariant)?;
+        let mut inside = Piece::new(entry.zonotope.clone(), entry.bounds.clone(), signs, self.detail().1);
+        inside.settle(plant, self.place).then_some(())?;
+        for Departure { jump, signs, .. } in self.exits.on_entry(&inside) {
+            self.pipe.arrivals.extend(leave_at_once(plant, &self.place.jumps[jump], &inside, &signs, true));
+        }
+        Some(inside)
+    }
+
+    /// Follows the runs until none is left. Given a `home`, it returns whether they all come back into that box.
+    fn flow(&mut self, mut piece: Piece, home: Option<(&Hyperbox, usize)>) -> Result<bool, Unknown> {
+        let (entry, mut recent) = (piece.zonotope.clone(), piece.bounds.clone());
+        let mut is_home = false;
+        while !self.task.is_defeated_by(&self.pipe) && self.exits.go_on(&mut piece) {
+            self.task.plant.meter.check()?;
+            recent.include(&piece.bounds);
+            if let Some((home, most_steps)) = home {
+                is_home = self.steps > 0 && home.encloses(&piece.bounds);
+                if is_home || self.steps >= most_steps {
+                    break;
+                }
+            } else if self.ends_here(&piece, &mut recent)? {
+                break;
+            }
+            match self.advance(&piece) {
+                Ok(Some(next)) => piece = next,
+                Ok(None) => break,
+                Err(failure) => {
+                    self.pipe.failure = Some(failure);
+                    break;
+                }
+            }
+        }
+        if !self.task.is_defeated_by(&self.pipe) {
+            let is_only = self.landings.len() == 1 && !self.pipe.outlasts && self.exits.done.is_empty();
+            for landing in std::mem::take(&mut self.landings) {
+                self.task.plant.meter.check()?;
+                let jump = &self.place.jumps[landing.jump];
+                self.pipe.arrivals.extend(landing.arrive(self.task.plant, jump, &entry, is_only));
+            }
+        }
+        Ok(is_home)
+    }
+
+    fn advance(&mut self, start: &Piece) -> Result<Option<Piece>, Failure> {
+        let mut segment = self.segment(start)?;
+        self.exits.raise_walls(&mut segment);
+        if !self.task.plant.planes.clip_all(&mut segment.piece.bounds, &segment.piece.signs) {
+            return Ok(None);
+        }
+        self.look_at(&segment.piece);
+        self.pipe.blocks = self.pipe.blocks || self.heeds_blocking() && self.exits.blocks(&segment);
+        self.pipe.outlasts = self.pipe.outlasts || self.exits.outlasts(&segment);
+        for departure in self.exits.during(&segment) {
+            self.collect(departure, &segment);
+        }
+        self.pace.record(&segment.step);
+        (self.elapsed, self.steps) = (self.elapsed + segment.step.duration, self.steps + 1);
+
+        let Some(end) = segment.end(self.detail().0) else { return Ok(None) };
+        let blur = if self.place.dynamics.field.is_affine { 0.0 } else { self.pace.blur(&end) };
+        self.pipe.is_blurred |= blur > self.task.coarseness / 4.0;
+        if blur > 1.0 { Err(Failure::Spread) } else { Ok(Some(end)) }
+    }
+
+    /// The next segment, with as long a step as its errors allow.
+    fn segment<'s>(&mut self, start: &'s Piece) -> Result<Segment<'s>, Failure>
+    where
+        'a: 's,
+    {
+        let at_rest = self.stepper.at_rest(start).map_err(Failure::Domain)?;
+        if self.steps == 0 {
+            self.pace.start(&at_rest);
+        }
+        let clock = start.bounds[self.task.plant.space().clock()].low;
+        let left = self.task.end.map_or(f64::MAX, |end| (end - clock) * 1.001 + 1e-9 * end.max(1e-3));
+        let left =
+            left.min(self.task.stay.map_or(f64::MAX, |stay| (stay - self.elapsed) + 1e-9 * stay.max(1e-3)));
+        let shortest = 1e-13 * self.elapsed.max(self.pace.duration.min(left));
+        let mut failure = Failure::Spread;
+        while self.pace.duration > shortest && self.elapsed < 1e300 {
+            self.pace.duration = self.pace.duration.min(left);
+            match self.stepper.step(start, &at_rest, self.pace.duration) {
+                Ok(step) => {
+                    let strain = self.pace.strain(&step, &at_rest);
+                    let is_last_try = self.pace.duration < 1e3 * shortest;
+                    if strain > 1.0 && !is_last_try {
+                        self.pace.accepts(strain, false);
+                        continue;
+                    }
+                    let segment = Segment::new(self.task.plant, self.place, start, step);
+                    if self.pace.accepts(strain, segment.is_crossing && !is_last_try) {
+                        return Ok(segment);
+                    }
+                }
+                Err(refusal) => {
+                    failure =
+                        if let Refusal::Fault(fault) = refusal { Failure::Domain(fault) } else { failure };
+                    self.pace.duration /= 2.0;
+                }
+            }
+        }
+        Err(failure)
+    }
+
+    fn collect(&mut self, Departure { jump, face, signs }: Departure, segment: &Segment) {
+        let slice =
+            Slice { piece: segment.piece.part(signs), start: self.elapsed, duration: segment.step.duration };
+        self.task.plant.meter.charge(50 * slice.piece.zonotope.generators.len());
+        let goes_on = |landing: &&mut Landing| {
+            let has_room = face.is_some() || landing.slices.len() < SLICES_EACH;
+            (landing.jump, landing.face, landing.last_step + 1) == (jump, face, self.steps) && has_room
+        };
+        match self.landings.iter_mut().rev().find(goes_on) {
+            Some(landing) => {
+                landing.slices.push(slice);
+                landing.last_step = self.steps;
+            }
+            None => self.landings.push(Landing { jump, face, slices: vec![slice], last_step: self.steps }),
+        }
+    }
+
+    /// Whether the rest of the pipe is accounted for. `recent` holds the sets since this was last tried.
+    fn ends_here(&mut self, piece: &Piece, recent: &mut Hyperbox) -> Result<bool, Unknown> {
+        let is_over = self.task.stay.is_some_and(|stay| self.elapsed >= stay);
+        let has_end = self.task.end.is_some() || self.task.stay.is_some();
+        let is_spent = !has_end && self.steps as f64 > MOST_STEPS * COARSENESS / self.coarseness;
+        let is_time = self.steps == 0 || self.steps >= 16 && self.steps.is_power_of_two();
+        if matches!(self.task.aim, Aim::Survey) || !(is_time || is_over || is_spent) {
+            return Ok(false);
+        }
+        let is_still = !(0..piece.bounds.len()).any(|i| self.place.dynamics.field.moves(i));
+        let is_late = is_over || is_still || !has_end && self.steps >= PATIENCE;
+        if self.is_trapped(piece, is_late) || is_late && self.comes_back(piece, recent)? {
+            self.pipe.stays = true;
+            return Ok(true);
+        }
+        *recent = piece.bounds.clone();
+        self.pipe.outlasts |= is_over;
+        self.pipe.failure = is_spent.then_some(Failure::Endless);
+        Ok(is_over || is_spent)
+    }
+
+    /// Whether the runs stay in a box where nothing happens but, if it is late, a `MAY`.
+    fn is_trapped(&mut self, piece: &Piece, is_late: bool) -> bool {
+        let (plant, place) = (self.task.plant, self.place);
+        let Some(sides) = trap::trap(plant, place, piece, &|i| self.pace.scale(i)) else { return false };
+        let signs = trap::signs_within(plant, place, piece, &sides);
+        let is_fixed = |plane: usize| is_steady(plane, place.dynamics.slope(plane));
+        // What is false for these runs now, on planes that they cannot cross, stays false.
+        let may_become = |cube: &Cube| {
+            let is_reachable =
+                cube.iter().all(|t| if is_fixed(t.plane) { *t } else { t.closed() }.is_possible(&signs));
+            is_reachable && !cube.iter().all(|test| is_fixed(test.plane))
+        };
+        let may_block =
+            place.invariant.iter().any(|test| signs[test.plane] & ON != 0 && !is_fixed(test.plane));
+        if self.avoided().chain(self.exits.stoppers()).any(may_become) || may_block && self.heeds_blocking() {
+            return false;
+        }
+        let optional =
+            || place.jumps.iter().filter(|j| j.trigger == Trigger::May && is_possible(&j.guard, &signs));
+        if optional().next().is_some() {
+            if !is_late || !sides.iter().all(|side| side.is_finite()) {
+                return false;
+            }
+            let whole = Piece::of_box(sides, signs.clone());
+            for (jump, signs) in optional().filter_map(|jump| Some((jump, restricted(&signs, &jump.guard)?)))
+            {
+                let arrival = leave_at_once(plant, jump, &whole, &signs, self.steps == 0);
+                self.pipe.arrivals.extend(arrival.map(|arrival| Arrival { fresh: 0, ..arrival }));
+            }
+        }
+        true
+    }
+
+    /// Whether the pipe from a box around the recent sets comes back into that box, with nothing amiss on the way.
+    /// That traps a spiral, which leaves every box through some side.
+    fn comes_back(&mut self, piece: &Piece, recent: &Hyperbox) -> Result<bool, Unknown> {
+        let home = trap::roomy(self.place, recent, &|i| self.pace.scale(i));
+        let mut start =
+            Piece::of_box(home.clone(), trap::signs_within(self.task.plant, self.place, piece, &home));
+        start.detail = piece.detail;
+        let endless = Task { stay: None, ..*self.task };
+        let mut again = Follower::new(&endless, self.place, &start, self.coarseness);
+        let is_home = again.flow(start, Some((&home, 2 * self.steps + 16)))?;
+        let Pipe { arrivals, meets, blocks, failure, .. } = again.pipe;
+        let is_trapped = is_home && !meets && !blocks && failure.is_none();
+        if is_trapped {
+            self.pipe.arrivals.extend(arrivals.into_iter().map(|arrival| Arrival { fresh: 0, ..arrival }));
+        }
+        Ok(is_trapped)
+    }
+}

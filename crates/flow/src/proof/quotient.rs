@@ -1,0 +1,291 @@
+//! The approximating automaton: patches of the sets where runs enter locations, and which patch leads to which.
+
+use guardline_sets::Hyperbox;
+
+use super::Task;
+use crate::Unknown;
+use crate::interval::{Arithmetic, Interval};
+use crate::piece::Piece;
+use crate::pipe::{self, Arrival, Failure, Pipe};
+
+/// More arrivals in one place than this, from the descendants of one patch at once, are merged into a box.
+const MOST_SIBLINGS: usize = 12;
+/// With no horizon, a place that a path has entered this often gets a box with room to spare.
+const VISITS_BEFORE_WIDENING: usize = 3;
+/// A path that takes this many more transitions than there are places, with no time proved to pass, may be Zeno.
+const MOST_STALLS: usize = 16;
+
+pub struct Patch {
+    pub place: usize,
+    pub entry: Piece,
+    /// Splitting a factor from this one on is of use. For an earlier one, the patch before is split instead.
+    pub fresh: usize,
+    pub coarseness: f64,
+    /// The patch whose pipe it first came from.
+    parent: Option<usize>,
+    /// The last patch on its path that was made by refinement, or the start.
+    family: usize,
+    /// Whether it is all of its box that has its signs, so that later arrivals can be seen to lie in it.
+    is_box: bool,
+    stalls: usize,
+    pub state: State,
+}
+
+pub enum State {
+    Fresh,
+    Mapped(Pipe, Vec<Arc>),
+    /// It has made way for these, which cover it.
+    Refined(Vec<usize>),
+}
+
+pub struct Arc {
+    to: usize,
+    /// Around the states that take it.
+    bounds: Hyperbox,
+    is_instant: bool,
+}
+
+#[derive(Default)]
+pub struct Quotient {
+    pub patches: Vec<Patch>,
+    starts: Vec<Arc>,
+}
+
+/// The patches that can be reached now, in breadth-first order, with arcs between their positions.
+#[derive(Default)]
+pub struct Graph {
+    pub patches: Vec<usize>,
+    pub starts: usize,
+    /// The successors of each, and whether a run may get to one in no time.
+    pub arcs: Vec<Vec<(usize, bool)>>,
+    pub reached_from: Vec<Option<usize>>,
+}
+
+impl Quotient {
+    pub fn new(starts: Vec<(usize, Piece)>, coarseness: f64) -> Self {
+        let mut quotient = Self::default();
+        for (family, (place, entry)) in starts.into_iter().enumerate() {
+            quotient.starts.push(Arc { to: family, bounds: entry.bounds.clone(), is_instant: false });
+            let (parent, state) = (None, State::Fresh);
+            let patch =
+                Patch { place, entry, fresh: 0, coarseness, parent, family, is_box: false, stalls: 0, state };
+            quotient.patches.push(patch);
+        }
+        quotient
+    }
+
+    pub fn pipe(&self, patch: usize) -> Option<&Pipe> {
+        if let State::Mapped(pipe, _) = &self.patches[patch].state { Some(pipe) } else { None }
+    }
+
+    pub fn graph(&self) -> Graph {
+        let (mut graph, mut positions) = (Graph::default(), vec![usize::MAX; self.patches.len()]);
+        let mut visit = |graph: &mut Graph, arcs: &[Arc], from: Option<usize>| {
+            let mut found = Vec::new();
+            for arc in arcs {
+                let mut open = vec![arc.to];
+                while let Some(patch) = open.pop() {
+                    match &self.patches[patch].state {
+                        _ if !self.patches[patch].entry.bounds.meets(&arc.bounds) => continue,
+                        State::Refined(parts) => open.extend(parts.iter().rev()),
+                        _ if positions[patch] != usize::MAX => found.push((positions[patch], arc.is_instant)),
+                        _ => {
+                            positions[patch] = graph.patches.len();
+                            graph.patches.push(patch);
+                            graph.reached_from.push(from);
+                            found.push((positions[patch], arc.is_instant));
+                        }
+                    }
+                }
+            }
+            found
+        };
+        visit(&mut graph, &self.starts, None);
+        graph.starts = graph.patches.len();
+        while let Some(&patch) = graph.patches.get(graph.arcs.len()) {
+            let arcs = if let State::Mapped(_, arcs) = &self.patches[patch].state { &arcs[..] } else { &[] };
+            let from = graph.arcs.len();
+            let found = visit(&mut graph, arcs, Some(from));
+            graph.arcs.push(found);
+        }
+        graph
+    }
+
+    /// Maps these fresh patches forward, and makes patches of what they arrive at.
+    pub fn expand(&mut self, task: &Task, patches: &[usize]) -> Result<(), Unknown> {
+        let mut pipes = Vec::new();
+        for &at in patches {
+            let patch = &self.patches[at];
+            pipes.push(if patch.stalls > MOST_STALLS + task.plant.automaton.locations.len() {
+                Pipe { failure: Some(Failure::Zeno), ..Pipe::default() }
+            } else {
+                pipe::follow(task, patch.place, &patch.entry, patch.coarseness)?
+            });
+        }
+        // A limit may end the loop above, but not what follows: a mapped patch must have all its arcs.
+        let mut groups: Vec<Vec<(usize, Arrival)>> = Vec::new();
+        for (&from, mut pipe) in patches.iter().zip(pipes) {
+            for arrival in std::mem::take(&mut pipe.arrivals) {
+                let key = |(from, arrival): (usize, &Arrival)| (self.patches[from].family, arrival.place);
+                match groups
+                    .iter_mut()
+                    .rev()
+                    .find(|group| key((group[0].0, &group[0].1)) == key((from, &arrival)))
+                {
+                    Some(group) => group.push((from, arrival)),
+                    None => groups.push(vec![(from, arrival)]),
+                }
+            }
+            self.patches[from].state = State::Mapped(pipe, Vec::new());
+        }
+        for group in groups {
+            let is_finite =
+                group.iter().all(|(_, arrival)| arrival.piece.bounds.iter().all(|side| side.is_finite()));
+            let merged = (group.len() > MOST_SIBLINGS && is_finite).then(|| {
+                let whole = hull(&mut group.iter().map(|(_, arrival)| &arrival.piece));
+                self.admit(task, group[0].0, Arrival { piece: whole, fresh: 0, ..group[0].1 }, true)
+            });
+            for (from, arrival) in group {
+                let (bounds, is_instant) = (arrival.piece.bounds.clone(), arrival.is_instant);
+                let to = merged.unwrap_or_else(|| self.admit(task, from, arrival, false));
+                if let State::Mapped(_, arcs) = &mut self.patches[from].state {
+                    arcs.push(Arc { to, bounds, is_instant });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A patch that holds the arrival.
+    fn admit(&mut self, task: &Task, from: usize, mut arrival: Arrival, mut is_box: bool) -> usize {
+        task.plant.meter.charge(self.patches.len() + 50 * arrival.piece.zonotope.generators.len() + 20_000);
+        if task.end.is_none() {
+            let covers = |patch: &Patch| {
+                let has_signs =
+                    || patch.entry.signs.iter().zip(&arrival.piece.signs).all(|(all, one)| one & !all == 0);
+                patch.is_box
+                    && patch.place == arrival.place
+                    && patch.entry.bounds.encloses(&arrival.piece.bounds)
+                    && has_signs()
+            };
+            if let Some(patch) = self.patches.iter().rposition(covers) {
+                return patch;
+            }
+            if let Some(piece) = self.widened(task, from, &arrival) {
+                (arrival.piece, arrival.fresh, is_box) = (piece, 0, true);
+            }
+        }
+        let (before, clock) = (&self.patches[from], task.plant.space().clock());
+        let gain = arrival.piece.bounds[clock].low - before.entry.bounds[clock].low;
+        let has_stalled = task.end.is_some_and(|end| arrival.is_instant || gain <= 1e-7 * end);
+        self.patches.push(Patch {
+            place: arrival.place,
+            entry: arrival.piece,
+            fresh: arrival.fresh,
+            coarseness: before.coarseness,
+            parent: Some(from),
+            family: before.family,
+            is_box,
+            stalls: if has_stalled { before.stalls + 1 } else { 0 },
+            state: State::Fresh,
+        });
+        self.patches.len() - 1
+    }
+
+    /// On a path that keeps coming back, a box around this visit and the last, with room where they differ.
+    fn widened(&self, task: &Task, from: usize, arrival: &Arrival) -> Option<Piece> {
+        let path =
+            std::iter::successors(Some(&self.patches[from]), |patch| Some(&self.patches[patch.parent?]));
+        let mut visits = path.filter(|patch| patch.place == arrival.place);
+        let last = visits.next()?;
+        let coarseness = self.patches[from].coarseness;
+        let patience = VISITS_BEFORE_WIDENING * (task.coarseness / coarseness).sqrt() as usize;
+        if !last.is_box && 1 + visits.count() < patience {
+            return None;
+        }
+        let Piece { mut bounds, signs, .. } = hull(&mut [&last.entry, &arrival.piece].into_iter());
+        for (i, side) in bounds.iter_mut().enumerate() {
+            let (before, room) =
+                (last.entry.bounds[i], side.width() / 4.0 + coarseness * task.scale[i] / 100.0);
+            let (low, high) = (side.low < before.low, side.high > before.high);
+            *side = Interval::new(side.low - f64::from(low) * room, side.high + f64::from(high) * room);
+        }
+        let is_usable =
+            task.plant.planes.clip_all(&mut bounds, &signs) && bounds.iter().all(|side| side.is_finite());
+        is_usable.then(|| Piece::of_box(bounds, signs))
+    }
+
+    /// Puts finer patches in the place of one: its two halves along a factor, or else itself.
+    pub fn refine(&mut self, task: &Task, at: usize, factor: Option<usize>, coarseness: f64) {
+        let mut parts = Vec::new();
+        for half in 0..=usize::from(factor.is_some()) {
+            let patch = &self.patches[at];
+            let mut entry = patch.entry.clone();
+            if let Some(range) = factor.map(|factor| &mut entry.zonotope.factors[factor]) {
+                let middle = range.centre();
+                *range = if half == 0 {
+                    Interval::new(range.low, middle)
+                } else {
+                    Interval::new(middle, range.high)
+                };
+            }
+            let plant = task.plant;
+            if entry.tighten(plant, &plant.places[patch.place]) {
+                let family = self.patches.len();
+                self.patches.push(Patch {
+                    entry,
+                    coarseness,
+                    family,
+                    is_box: false,
+                    state: State::Fresh,
+                    ..*patch
+                });
+                parts.push(family);
+            }
+        }
+        self.patches[at].state = State::Refined(parts);
+    }
+}
+
+fn hull(pieces: &mut dyn Iterator<Item = &Piece>) -> Piece {
+    let (mut bounds, mut signs) = (Hyperbox::default(), Vec::new());
+    for piece in pieces {
+        bounds.0.resize(piece.bounds.len(), Interval::EMPTY);
+        signs.resize(piece.signs.len(), 0);
+        bounds.include(&piece.bounds);
+        signs.iter_mut().zip(&piece.signs).for_each(|(all, one)| *all |= one);
+    }
+    Piece::of_box(bounds, signs)
+}
+
+impl Graph {
+    /// Those of the chosen patches that lie on a cycle of chosen arcs among them, or between two such cycles.
+    pub fn cycling(&self, mut chosen: Vec<bool>, only_instant: bool) -> Vec<usize> {
+        let mut both_ways = [vec![Vec::new(); chosen.len()], vec![Vec::new(); chosen.len()]];
+        for (from, arcs) in self.arcs.iter().enumerate() {
+            for (to, _) in arcs.iter().filter(|(_, is_instant)| *is_instant || !only_instant) {
+                both_ways[0][from].push(*to);
+                both_ways[1][*to].push(from);
+            }
+        }
+        for (onward, backward) in [(&both_ways[0], &both_ways[1]), (&both_ways[1], &both_ways[0])] {
+            let mut counts: Vec<usize> =
+                backward.iter().map(|all| all.iter().filter(|at| chosen[**at]).count()).collect();
+            let mut free: Vec<usize> =
+                (0..chosen.len()).filter(|at| chosen[*at] && counts[*at] == 0).collect();
+            while let Some(at) = free.pop() {
+                chosen[at] = false;
+                for &next in onward[at].iter().filter(|next| chosen[**next]) {
+                    counts[next] -= 1;
+                    free.extend((counts[next] == 0).then_some(next));
+                }
+            }
+        }
+        (0..chosen.len()).filter(|at| chosen[*at]).collect()
+    }
+
+    /// The position, and those on a shortest path to it, back to a start.
+    pub fn path_to(&self, at: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(at), |at| self.reached_from[*at])
+    }
+}
