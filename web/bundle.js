@@ -1,16 +1,22 @@
-// Trunk's build hook: bundles the TypeScript and the style sheets into the site.
+// Trunk's build hook: bundles the TypeScript and the style sheets into the site, and parses its Markdown.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+
 import { build } from "esbuild";
+import { Lexer } from "marked";
+
+const LESSONS = "public/lessons";
+const outdir = process.env.TRUNK_STAGING_DIR ?? "dist";
 
 await build({
   entryPoints: {
-    glue: "web/glue/index.ts",
     "start-page": "web/glue/start-page.ts",
     "start-worker": "web/glue/start-worker.ts",
     style: "web/style/index.css",
   },
-  // wasm-bindgen writes these two beside the bundles.
-  external: ["./page.js", "./worker.js"],
-  outdir: process.env.TRUNK_STAGING_DIR ?? "dist",
+  // wasm-bindgen writes it beside the bundles.
+  external: ["./site.js"],
+  outdir,
   loader: { ".woff2": "file" },
   assetNames: "fonts/[name]",
   bundle: true,
@@ -19,3 +25,8 @@ await build({
   target: "es2022",
   logLevel: "warning",
 });
+
+const lessons = readdirSync(LESSONS).filter((file) => file.endsWith(".md")).map((file) => [basename(file, ".md"), join(LESSONS, file)]);
+const guides = [["manual", "docs/language.md"], ...lessons].map(([name, path]) => [name, Lexer.lex(readFileSync(path, "utf8"))]);
+// Each token's source text would only repeat its parts.
+writeFileSync(join(outdir, "guides.json"), JSON.stringify(Object.fromEntries(guides), (key, value) => (key === "raw" ? undefined : value)));

@@ -51,6 +51,11 @@ test("each lesson starts open, and its solution solves it", async (t) => {
   }
   await drawer(tab).getByRole("heading", { name: "Gallery" }).waitFor();
   assert.equal(await drafts(tab).count(), 0);
+  // Reading a solution is not doing the task.
+  await tab.button("Lessons").click();
+  await tab.button("All lessons").click();
+  await drawer(tab).getByRole("link", { name: "A thermostat" }).waitFor();
+  assert.equal(await drawer(tab).locator("a .badge").count(), 0);
 });
 
 test("work on a lesson is kept, resumed and shared, and other drafts stay", async (t) => {

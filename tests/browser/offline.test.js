@@ -56,7 +56,7 @@ test("a new release is offered, taken whole by every tab, and leaves the drafts 
 test("a half-uploaded release is passed over, and a plain reload takes a whole one", async (t) => {
   const { tab, folder } = await visit(t);
   await release(folder, "Broken");
-  await appendFile(join(folder, "glue.js"), "\n// not the file that the release lists");
+  await appendFile(join(folder, "start-page.js"), "\n// not the file that the release lists");
   const outcome = await tab.page.evaluate(async () => {
     const { installing } = await (await navigator.serviceWorker.ready).update();
     await new Promise((resolve) => installing.addEventListener("statechange", resolve));

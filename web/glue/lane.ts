@@ -1,9 +1,11 @@
+import { wasm } from "./wasm";
+
 export interface ToWorker {
   engine: WebAssembly.Module;
-  request: unknown;
+  request: Uint8Array;
 }
 
-export type FromWorker = { kind: "reply"; reply: unknown } | { kind: "done" } | { kind: "crashed" };
+export type FromWorker = { kind: "reply"; reply: Uint8Array } | { kind: "done" } | { kind: "crashed" };
 
 type Failure = "crashed" | "silent" | "unavailable";
 
@@ -13,23 +15,6 @@ const SILENCE_LIMIT_MS = 15_000;
 /** How long a job may run before a newer one ends it. Most finish sooner, and save starting a worker. */
 const GRACE_MS = 400;
 
-let compiledEngine: Promise<WebAssembly.Module> | undefined;
-
-/** The engine is compiled once for all workers, which makes a restart cheap. */
-function engine(): Promise<WebAssembly.Module> {
-  compiledEngine ??= compileEngine().catch((error: unknown) => {
-    compiledEngine = undefined;
-    throw error;
-  });
-  return compiledEngine;
-}
-
-async function compileEngine(): Promise<WebAssembly.Module> {
-  const response = await fetch(new URL("worker_bg.wasm", import.meta.url));
-  // Compiling the stream would need the host to know wasm's media type.
-  return WebAssembly.compile(await response.arrayBuffer());
-}
-
 /**
  * A worker that does one job at a time. A busy worker reads no messages, so the way to stop it is to end it
  * and start another.
@@ -38,24 +23,24 @@ export class Lane {
   private worker: Worker | undefined;
   private job: { started: number } | undefined;
   /** The request that waits for the job to end. */
-  private next: { request: unknown } | undefined;
+  private next: { request: Uint8Array } | undefined;
   private watchdog: number | undefined;
   private grace: number | undefined;
 
   constructor(
-    private readonly onReply: (reply: unknown, isLatest: boolean) => void,
+    private readonly onReply: (reply: Uint8Array, isLatest: boolean) => void,
     private readonly onFailure: (failure: Failure) => void,
   ) {}
 
   /** Runs the request once the running job has ended or had its grace. It replaces any that was waiting. */
-  follow(request: unknown): void {
+  follow(request: Uint8Array): void {
     if (!this.job) return this.start(request);
     this.next = { request };
     this.grace ??= setTimeout(() => this.abandon(), this.job.started + GRACE_MS - performance.now());
   }
 
   /** Runs the request once the running job has ended. It replaces any that was waiting. */
-  queue(request: unknown): void {
+  queue(request: Uint8Array): void {
     if (this.job) this.next = { request };
     else this.start(request);
   }
@@ -71,17 +56,14 @@ export class Lane {
     this.abandon();
   }
 
-  private start(request: unknown): void {
+  private start(request: Uint8Array): void {
     const job = (this.job = { started: performance.now() });
     const worker = (this.worker ??= this.startWorker());
-    engine().then(
-      (engine) => {
-        if (this.job !== job) return;
-        worker.postMessage({ engine, request } satisfies ToWorker);
-        this.expectMessage();
-      },
-      () => this.job === job && this.fail("unavailable"),
-    );
+    void wasm().then((engine) => {
+      if (this.job !== job) return;
+      worker.postMessage({ engine, request } satisfies ToWorker);
+      this.expectMessage();
+    });
   }
 
   private startWorker(): Worker {
@@ -131,7 +113,7 @@ export class Lane {
 }
 
 /** Has one request answered by a worker that then ends. */
-export function ask(request: unknown, onReply: (reply: unknown) => void, onFailure: (failure: Failure) => void): void {
+export function ask(request: Uint8Array, onReply: (reply: Uint8Array) => void, onFailure: (failure: Failure) => void): void {
   const lane = new Lane((reply) => {
     lane.close();
     onReply(reply);

@@ -1,16 +1,33 @@
 // Markdown as elements. Nothing goes through HTML, so markup in the text stays text.
-import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
+import type { MarkedToken, Token, Tokens } from "marked";
 
 import { coloured } from "./editor/colours";
 import { element } from "./elements";
 
 type Open = (snippet: string) => void;
 
+/** The manual and the lessons by name, as web/bundle.js has parsed them. */
+let guides: Record<string, Token[]> = {};
+
+/** The page waits for this, so that opening a guide cannot fail. */
+export async function loadGuides(): Promise<void> {
+  guides = await (await fetch(new URL("guides.json", import.meta.url))).json();
+}
+
 /** `onOpen` gets the text of a `hysdel` snippet whose button is pressed. */
-export function showMarkdown(parent: HTMLElement, text: string, onOpen: Open): void {
-  parent.append(...nodes(Lexer.lex(text), onOpen));
+export function showMarkdown(parent: HTMLElement, guide: string, heading: string | undefined, onOpen: Open): void {
+  const tokens = guides[guide] ?? [];
+  parent.append(...nodes(heading === undefined ? tokens : under(heading, tokens), onOpen));
   const headings = [...parent.querySelectorAll("h3")];
   if (headings.length > 1) parent.prepend(contents(headings));
+}
+
+function under(heading: string, tokens: Token[]): Token[] {
+  let present: string | undefined;
+  return tokens.filter((token) => {
+    if (token.type === "heading") present = token.text;
+    return token.type !== "heading" && present === heading;
+  });
 }
 
 function nodes(tokens: Token[], onOpen: Open): (Node | string)[] {

@@ -1,6 +1,6 @@
 // The worker's side of a lane: see lane.ts.
 import type { FromWorker, ToWorker } from "./lane";
-import start, { serve } from "./worker.js";
+import start, { serve } from "./site.js";
 
 let started: Promise<unknown> | undefined;
 
@@ -8,7 +8,7 @@ function post(message: FromWorker): void {
   postMessage(message);
 }
 
-Object.assign(globalThis, { sendReply: (reply: unknown) => post({ kind: "reply", reply }) });
+Object.assign(globalThis, { sendReply: (reply: Uint8Array) => post({ kind: "reply", reply }) });
 
 addEventListener("message", async ({ data }: MessageEvent<ToWorker>) => {
   try {

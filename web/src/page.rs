@@ -16,6 +16,7 @@ mod view_state;
 
 use leptos::prelude::*;
 use serde::Deserialize;
+use wasm_bindgen::prelude::*;
 
 use course::Course;
 use document::Document;
@@ -43,7 +44,8 @@ struct Appearance {
     large: bool,
 }
 
-pub fn start() {
+#[wasm_bindgen(js_name = showPage)]
+pub fn show() {
     leptos::mount::mount_to_body(|| view::app(Page::new()));
 }
 

@@ -8,7 +8,6 @@ use guardline::internal::{Slider, Theme};
 use guardline::{CheckReport, File, Outline, Progress, PropertyReport, Severity, Source};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::JsValue;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Request {
@@ -129,10 +128,11 @@ pub struct Problem {
     pub to: usize,
 }
 
-pub fn to_js(value: &impl Serialize) -> JsValue {
-    serde_wasm_bindgen::to_value(value).expect("plain data serialises")
+/// A request or a reply, as it travels.
+pub fn pack(message: &impl Serialize) -> Vec<u8> {
+    guardline_wire::to_bytes(message).expect("plain data serialises")
 }
 
-pub fn from_js<T: DeserializeOwned>(value: JsValue) -> T {
-    serde_wasm_bindgen::from_value(value).expect("both sides are built from the same types")
+pub fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> T {
+    guardline_wire::from_bytes(bytes).expect("both sides are built from the same types")
 }

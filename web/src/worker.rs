@@ -10,16 +10,17 @@ mod verify;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use crate::protocol::{Request, from_js, to_js};
+use crate::protocol::{Request, pack, unpack};
 
 #[wasm_bindgen]
 extern "C" {
     #[wasm_bindgen(js_name = sendReply)]
-    fn send_reply(reply: JsValue);
+    fn send_reply(reply: Vec<u8>);
 }
 
-pub fn serve(request: JsValue) {
-    match from_js(request) {
+#[wasm_bindgen]
+pub fn serve(request: &[u8]) {
+    match unpack(request) {
         Request::Verify { source, revision } => verify::verify(&source, revision),
         Request::Inspect(inspection) => inspect::serve(*inspection),
         Request::DrawReach { request, pace, has_drawing } => reach::serve(&request, pace, has_drawing),
@@ -34,5 +35,5 @@ pub fn serve(request: JsValue) {
 }
 
 fn reply(reply: &impl Serialize) {
-    send_reply(to_js(reply));
+    send_reply(pack(reply));
 }

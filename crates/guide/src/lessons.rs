@@ -16,11 +16,8 @@ pub struct Lesson {
     pub title: &'static str,
     /// The text that it opens with.
     pub start: &'static str,
-    /// This and the next three are Markdown.
-    pub introduction: &'static str,
-    pub task: &'static str,
-    pub hint: &'static str,
-    pub explanation: &'static str,
+    /// The Markdown of the section Solution.
+    explanation: &'static str,
     head: &'static str,
 }
 
@@ -128,9 +125,8 @@ impl Lesson {
     fn read(name: &'static str, number: usize, page: &'static str, start: &'static str) -> Option<Self> {
         let (head, rest) = page.split_once("\n# ")?;
         let (title, rest) = rest.split_once('\n')?;
-        let (introduction, rest) = rest.split_once("## Task")?;
-        let (task, rest) = rest.split_once("## Hint")?;
-        let (hint, explanation) = rest.split_once("## Solution")?;
-        Some(Self { name, number, title: title.trim(), start, introduction, task, hint, explanation, head })
+        let (_, explanation) =
+            rest.split_once("## Task")?.1.split_once("## Hint")?.1.split_once("## Solution")?;
+        Some(Self { name, number, title: title.trim(), start, explanation, head })
     }
 }

@@ -1,4 +1,4 @@
-//! The examples, lessons and manual. They are compiled into the page, so opening one cannot fail.
+//! The examples and lessons. They are compiled into the page, so opening one cannot fail.
 //!
 //! It knows nothing of the browser, and never calls the engine.
 
@@ -7,6 +7,3 @@ mod lessons;
 
 pub use examples::{EXAMPLES, Example, Shelf};
 pub use lessons::{LESSONS, Lesson};
-
-/// The language manual, in Markdown.
-pub const MANUAL: &str = include_str!("../../../docs/language.md");

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use guardline::internal::survey_automaton;
 use guardline::{CheckReport, File, Options, Program, Severity, Source, Unlimited, Verdict};
-use guardline_guide::{EXAMPLES, Example, LESSONS, Lesson, MANUAL};
+use guardline_guide::{EXAMPLES, Example, LESSONS, Lesson};
 
 fn source(text: &str) -> Source {
     Source::new().with_file("model.hys", text)
@@ -93,7 +93,7 @@ fn the_advice_in_an_example_mends_it() {
 }
 
 fn snippets(fence: &str) -> Vec<String> {
-    let manual = MANUAL.replace("\r\n", "\n");
+    let manual = include_str!("../../../docs/language.md").replace("\r\n", "\n");
     let body = |rest: &str| rest.split("```").next().unwrap().to_owned();
     let snippets: Vec<String> = manual.split(&format!("```{fence}\n")).skip(1).map(body).collect();
     assert!(!snippets.is_empty());

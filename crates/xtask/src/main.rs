@@ -82,6 +82,8 @@ fn test_browser(profile: Profile) -> Result<()> {
         tests.push(entry?.path());
     }
     tests.retain(|path| path.to_string_lossy().ends_with(".test.js"));
+    // Only the full build has to be small.
+    tests.retain(|path| profile == Profile::Site || !path.ends_with("size.test.js"));
     tests.sort();
     Command::new("node")
         .args(["--test", "--test-concurrency=1", "--test-reporter=spec"])

@@ -1,5 +1,8 @@
 //! Building and serving the static site.
 
+mod order;
+
+use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -8,6 +11,8 @@ use anyhow::Result;
 use crate::process::{Run, announce};
 use crate::tools;
 use crate::wasm::Toolchain;
+
+const WASM: &str = "dist/site_bg.wasm";
 
 /// One of the two wasm profiles in the workspace's Cargo.toml.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,11 +52,14 @@ impl Site {
 
     pub fn build(&self, profile: Profile) -> Result<()> {
         announce("Building the site in dist/");
-        self.trunk("build", profile)?.run()?;
+        let mut trunk = self.trunk("build", profile)?;
+        if profile == Profile::Site {
+            self.toolchain.make_small(&mut trunk)?;
+        }
+        trunk.run()?;
         if profile == Profile::Site {
             announce("Shrinking the wasm");
-            shrink("dist/page_bg.wasm", "-Os")?;
-            shrink("dist/worker_bg.wasm", "-O2")?;
+            shrink()?;
         }
         // Last, since it lists the finished files. `serve` leaves it out, so that a reload shows each change.
         Command::new("node").arg("web/offline/bundle.js").run()
@@ -68,7 +76,15 @@ impl Site {
     }
 }
 
-fn shrink(file: &str, level: &str) -> Result<()> {
+fn shrink() -> Result<()> {
+    // Inlining a function into its only caller saves bytes, but fewer of the rest repeat.
+    wasm_opt(&["-Oz", "--one-caller-inline-max-function-size=0", "--strip-debug"])?;
+    fs::write(WASM, order::with_ranks_as_names(&fs::read(WASM)?)?)?;
+    wasm_opt(&["--reorder-functions-by-name", "--strip-producers", "--strip-target-features"])?;
+    Command::new("node").arg("web/minify.js").run()
+}
+
+fn wasm_opt(passes: &[&str]) -> Result<()> {
     // The features that rustc uses for wasm32. A stripped module does not list them.
     let features = [
         "bulk-memory",
@@ -77,9 +93,11 @@ fn shrink(file: &str, level: &str) -> Result<()> {
         "mutable-globals",
         "reference-types",
         "multivalue",
+        "simd",
     ];
     tools::npm_tool("binaryen/bin/wasm-opt")
-        .args([file, level, "--output", file])
+        .args([WASM, "--output", WASM])
+        .args(passes)
         .args(features.map(|feature| format!("--enable-{feature}")))
         .run()
 }

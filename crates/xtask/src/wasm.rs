@@ -1,6 +1,7 @@
 //! A Rust toolchain that builds for the browser.
 
 use std::fs;
+use std::ops::RangeFrom;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -10,6 +11,16 @@ use crate::process::{Run, announce, cache_folder, command_preferring};
 use crate::system::install_packages;
 
 pub const TARGET: &str = "wasm32-unknown-unknown";
+const FLAGS_VARIABLE: &str = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS";
+/// Leptos erases the types of its views, and a struct is moved sixteen bytes at a time. A function with a stack frame
+/// is not inlined, since code with small offsets repeats more, and so compresses better.
+const SMALL_FLAGS: &str =
+    "--cfg erase_components -Ctarget-feature=+simd128 -Cllvm-args=-inline-max-stacksize=32";
+/// A panic traps with no message, and crates share their copies of generic functions.
+const UNSTABLE_SMALL_FLAGS: &str =
+    "-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zshare-generics=y";
+/// The minor versions of Rust that have those.
+const UNSTABLE_SMALL_VERSIONS: RangeFrom<u32> = 92..;
 const DEBIAN_BIN: &str = "/usr/bin";
 
 pub enum Toolchain {
@@ -46,8 +57,8 @@ impl Toolchain {
             Self::Debian(debian) => {
                 let mut command = Debian::command(program, tools)?;
                 command.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", format!("wasm-ld-{}", debian.llvm));
-                let flags = format!("--sysroot {}", debian.sysroot.display());
-                command.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS", flags).env_remove("RUSTFLAGS");
+                let flags = debian.flags();
+                command.env(FLAGS_VARIABLE, flags).env_remove("RUSTFLAGS");
                 command
             }
         };
@@ -55,6 +66,43 @@ impl Toolchain {
         let folder = std::env::var_os("GUARDLINE_WASM_TARGET").unwrap_or_else(|| "target/wasm".into());
         command.env("CARGO_TARGET_DIR", std::path::absolute(folder)?);
         Ok(command)
+    }
+
+    /// Has `build` compile for size, and the standard library along with the site where this Rust can.
+    pub fn make_small(&self, build: &mut Command) -> Result<()> {
+        build.env_remove("RUSTFLAGS");
+        if !self.can_build_library()? {
+            announce("This Rust cannot rebuild its standard library for size, so the site will be larger");
+            let own = if let Self::Debian(debian) = self { debian.flags() } else { String::new() };
+            build.env(FLAGS_VARIABLE, format!("{own} {SMALL_FLAGS}"));
+            return Ok(());
+        }
+        let settings = [
+            ("RUSTC_BOOTSTRAP", "1"),
+            ("CARGO_UNSTABLE_BUILD_STD", "std,panic_abort"),
+            ("CARGO_UNSTABLE_BUILD_STD_FEATURES", "optimize_for_size"),
+            (FLAGS_VARIABLE, &format!("{UNSTABLE_SMALL_FLAGS} {SMALL_FLAGS}")),
+        ];
+        build.envs(settings);
+        // The library has dependencies of its own, and Trunk runs offline.
+        self.command("cargo", &[])?.envs(settings).args(["fetch", "--target", TARGET]).run()
+    }
+
+    fn can_build_library(&self) -> Result<bool> {
+        let version = self.command("rustc", &[])?.arg("--version").answer().unwrap_or_default();
+        let minor = version.split('.').nth(1).and_then(|minor| minor.parse().ok());
+        if !minor.is_some_and(|minor| UNSTABLE_SMALL_VERSIONS.contains(&minor)) {
+            return Ok(false);
+        }
+        let root = self.command("rustc", &[])?.args(["--print", "sysroot"]).answer().unwrap_or_default();
+        if Path::new(&root).join("lib/rustlib/src/rust/library").is_dir() {
+            return Ok(true);
+        }
+        announce("Installing the sources of Rust's standard library");
+        Ok(match self {
+            Self::Default => Command::new("rustup").args(["component", "add", "rust-src"]).run().is_ok(),
+            Self::Debian(_) => install_packages(&["rust-web-src"]).is_ok(),
+        })
     }
 
     pub fn clippy(&self) -> Result<Command> {
@@ -98,6 +146,10 @@ impl Debian {
 
     fn install_linker(&self) -> Result<()> {
         install_packages(&[&format!("lld-{}", self.llvm)])
+    }
+
+    fn flags(&self) -> String {
+        format!("--sysroot {}", self.sysroot.display())
     }
 
     fn library_folder(&self) -> PathBuf {

@@ -8,17 +8,17 @@ use guardline::internal::editor::{self, Hover, Insertion, Plain};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use super::glue::{self, callback};
+use super::glue::{self, callback, to_js};
 use super::lane::ask;
 use super::query::Query;
 use super::verification::{Phase, Verification};
 use super::{Page, files};
-use crate::protocol::{Outcome, Problem, Request, Sanity, to_js};
+use crate::protocol::{Outcome, Problem, Request, Sanity};
 
 /// Longer than the gaps between the verifier's jobs while a slider is dragged.
 const REST: Duration = Duration::from_millis(200);
 
-#[wasm_bindgen(raw_module = "./glue.js")]
+#[wasm_bindgen(js_namespace = glue)]
 extern "C" {
     #[wasm_bindgen(js_name = connectLanguage)]
     fn connect_language(

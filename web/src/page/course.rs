@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::document::Document;
 use super::verification::{Phase, Verification};
 
-#[wasm_bindgen(raw_module = "./glue.js")]
+#[wasm_bindgen(js_namespace = glue)]
 extern "C" {
     #[wasm_bindgen(js_name = isLessonDone)]
     fn is_lesson_done(name: &str) -> bool;
@@ -17,7 +17,10 @@ extern "C" {
 
 #[derive(Clone, Copy)]
 pub struct Course {
+    document: Document,
     name: Memo<Option<&'static str>>,
+    /// Which of the opened texts was a lesson's given solution.
+    solution: RwSignal<Option<u32>>,
     pub standing: Memo<Standing>,
     pub done: RwSignal<Vec<&'static str>>,
 }
@@ -39,14 +42,26 @@ impl Course {
         });
         let names = LESSONS.iter().map(|lesson| lesson.name);
         let done = RwSignal::new(names.filter(|name| is_lesson_done(name)).collect::<Vec<_>>());
+        let course = Self { document, name, solution: RwSignal::default(), standing, done };
         Effect::new(move || {
-            let solved = name.get().filter(|_| standing.get() == Standing::Solved);
+            let solved =
+                name.get().filter(|_| standing.get() == Standing::Solved && !course.shows_solution());
             if let Some(name) = solved.filter(|name| !done.read_untracked().contains(name)) {
                 mark_lesson_done(name);
                 done.write().push(name);
             }
         });
-        Self { name, standing, done }
+        course
+    }
+
+    /// It does not make the lesson done.
+    pub fn open_solution(self, lesson: &Lesson) {
+        self.document.open_text(&lesson.document_title(), &lesson.solution());
+        self.solution.set(Some(self.document.revision.get_untracked().opened));
+    }
+
+    pub fn shows_solution(self) -> bool {
+        self.solution.get() == Some(self.document.revision.get().opened)
     }
 
     pub fn lesson(self) -> Option<&'static Lesson> {

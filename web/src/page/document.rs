@@ -6,9 +6,9 @@ use guardline_guide::{EXAMPLES, Example, Lesson};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::glue::{self, Drafts, Editor, callback};
+use super::glue::{self, Drafts, Editor, callback, from_js, to_js};
 use super::view_state::ViewState;
-use crate::protocol::{Revision, Shared, from_js, to_js};
+use crate::protocol::{Revision, Shared};
 
 pub const EXAMPLE_PREFIX: &str = "example:";
 pub const LESSON_PREFIX: &str = "lesson:";

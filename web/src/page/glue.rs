@@ -1,11 +1,10 @@
 //! The TypeScript in web/glue, as Rust sees it.
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
-use crate::protocol::from_js;
-
-#[wasm_bindgen(raw_module = "./glue.js")]
+#[wasm_bindgen(js_namespace = glue)]
 extern "C" {
     pub type Editor;
     #[wasm_bindgen(constructor)]
@@ -27,14 +26,14 @@ extern "C" {
     #[wasm_bindgen(constructor)]
     pub fn new(on_reply: JsValue, on_failure: JsValue) -> Lane;
     #[wasm_bindgen(method)]
-    pub fn follow(this: &Lane, request: JsValue);
+    pub fn follow(this: &Lane, request: Vec<u8>);
     #[wasm_bindgen(method)]
-    pub fn queue(this: &Lane, request: JsValue);
+    pub fn queue(this: &Lane, request: Vec<u8>);
     #[wasm_bindgen(method)]
     pub fn close(this: &Lane);
     #[wasm_bindgen(method)]
     pub fn stop(this: &Lane);
-    pub fn ask(request: JsValue, on_reply: JsValue, on_failure: JsValue);
+    pub fn ask(request: Vec<u8>, on_reply: JsValue, on_failure: JsValue);
 
     pub type Drafts;
     #[wasm_bindgen(constructor)]
@@ -108,4 +107,13 @@ extern "C" {
 /// A JavaScript function of one argument, which the garbage collector owns.
 pub fn callback<T: DeserializeOwned>(function: impl Fn(T) + 'static) -> JsValue {
     Closure::<dyn Fn(JsValue)>::new(move |value| function(from_js(value))).into_js_value()
+}
+
+/// For the glue to read. What only a worker reads is packed instead, which takes far less code.
+pub fn to_js(value: &impl Serialize) -> JsValue {
+    serde_wasm_bindgen::to_value(value).expect("plain data serialises")
+}
+
+pub fn from_js<T: DeserializeOwned>(value: JsValue) -> T {
+    serde_wasm_bindgen::from_value(value).expect("the glue gives the type that it declares")
 }

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use super::glue::{self, callback};
-use crate::protocol::{Outcome, Request, from_js, to_js};
+use crate::protocol::{Outcome, Request, pack, unpack};
 
 #[derive(Clone, Copy)]
 pub struct Lane(StoredValue<Option<glue::Lane>, LocalStorage>);
@@ -32,10 +32,7 @@ impl Lane {
         on_reply: impl Fn(Reply, bool) + 'static,
         on_failure: impl Fn(Failure) + 'static,
     ) {
-        let on_reply = Closure::<dyn Fn(JsValue, bool)>::new(move |reply, is_latest| {
-            on_reply(from_js(reply), is_latest);
-        });
-        self.0.set_value(Some(glue::Lane::new(on_reply.into_js_value(), callback(on_failure))));
+        self.0.set_value(Some(glue::Lane::new(replies(on_reply), failures(Box::new(on_failure)))));
     }
 
     /// Replaces the running job at once.
@@ -47,14 +44,14 @@ impl Lane {
     /// Gives the running job a moment to finish first, so that a stream of requests yields answers.
     pub fn follow(self, request: &Request) {
         if let Some(lane) = &*self.0.read_value() {
-            lane.follow(to_js(request));
+            lane.follow(pack(request));
         }
     }
 
     /// Lets the running job finish, however long it takes.
     pub fn queue(self, request: &Request) {
         if let Some(lane) = &*self.0.read_value() {
-            lane.queue(to_js(request));
+            lane.queue(pack(request));
         }
     }
 
@@ -76,7 +73,16 @@ impl Lane {
 pub fn ask<T: DeserializeOwned>(request: &Request, done: impl Fn(Outcome<T>) + Clone + 'static) {
     let failed = done.clone();
     let on_failure = move |failure: Failure| failed(Err(failure.message().to_owned()));
-    glue::ask(to_js(request), callback(done), callback(on_failure));
+    glue::ask(pack(request), replies(move |outcome, _| done(outcome)), failures(Box::new(on_failure)));
+}
+
+fn replies<Reply: DeserializeOwned>(on_reply: impl Fn(Reply, bool) + 'static) -> JsValue {
+    let on_reply = move |reply: Vec<u8>, is_latest| on_reply(unpack(&reply), is_latest);
+    Closure::<dyn Fn(Vec<u8>, bool)>::new(on_reply).into_js_value()
+}
+
+fn failures(on_failure: Box<dyn Fn(Failure)>) -> JsValue {
+    callback(on_failure)
 }
 
 impl Failure {

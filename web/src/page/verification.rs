@@ -7,8 +7,9 @@ use guardline::{Progress, PropertyReport, Severity, Trace};
 use leptos::prelude::*;
 
 use super::document::Document;
+use super::glue::to_js;
 use super::lane::{Failure, Lane};
-use crate::protocol::{Compiled, Problem, Request, Revision, VerifyReply, to_js};
+use crate::protocol::{Compiled, Problem, Request, Revision, VerifyReply};
 
 /// Longer than the gap between two keys, and short enough to feel immediate.
 const DEBOUNCE: Duration = Duration::from_millis(250);

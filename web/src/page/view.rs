@@ -21,6 +21,7 @@ mod status;
 mod tabs;
 mod verdicts;
 
+use leptos::either::Either;
 use leptos::prelude::*;
 
 use super::{Page, glue};
@@ -45,6 +46,19 @@ pub(super) fn app(page: Page) -> AnyView {
 
 fn stale(page: Page) -> impl Fn() -> String + Send + 'static {
     move || page.verification.is_stale().to_string()
+}
+
+/// New elements for each key, as `<For>` would give for much more code.
+fn afresh(key: Memo<Option<usize>>, content: Box<dyn Fn(Option<usize>) -> AnyView + Send>) -> AnyView {
+    let mut is_left = false;
+    let view = move || {
+        let key = key.get();
+        let content = untrack(|| content(key));
+        // Leptos reuses the elements of a view only on the same side.
+        is_left = !is_left;
+        if is_left { Either::Left(content) } else { Either::Right(content) }
+    };
+    view.into_any()
 }
 
 /// A message from the library, with what it puts between backticks set as code.

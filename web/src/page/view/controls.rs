@@ -8,10 +8,9 @@ use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 
 use super::prose;
-use crate::page::glue;
+use crate::page::glue::{self, to_js};
 use crate::page::inquiry::Inquiry;
 use crate::page::view_state::Choice;
-use crate::protocol::to_js;
 
 /// A menu of keys with their labels. Where `current` is none of them, the first is shown.
 pub fn menu(

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{gallery, help, lessons, manual};
+use super::{afresh, gallery, help, lessons, manual};
 use crate::page::{Page, glue};
 
 struct Panel {
@@ -69,9 +69,8 @@ pub fn buttons(page: Page) -> AnyView {
 
 pub fn panel(page: Page) -> AnyView {
     let open = Memo::new(move |_| PANELS.iter().position(|panel| page.drawer.get() == Some(panel.title)));
-    // With a key, a panel does not inherit how far the last one was scrolled.
-    view! { <For each=move || open.get() key=|at| *at children=move |at| frame(page, &PANELS[at]) /> }
-        .into_any()
+    // A panel must not inherit how far the last one was scrolled.
+    afresh(open, Box::new(move |open| open.map(|at| frame(page, &PANELS[at])).into_any()))
 }
 
 fn frame(page: Page, panel: &'static Panel) -> AnyView {

@@ -4,7 +4,7 @@ use guardline_guide::{LESSONS, Lesson};
 use leptos::prelude::*;
 
 use super::manual::markdown;
-use super::{drawer, prose};
+use super::{afresh, drawer, prose};
 use crate::page::course::Standing;
 use crate::page::document::LESSON_PREFIX;
 use crate::page::{Page, glue};
@@ -13,13 +13,13 @@ pub const TITLE: &str = "Lessons";
 
 pub fn view(page: Page) -> AnyView {
     let shows_list = RwSignal::new(false);
-    let shown = move || [page.course.lesson().filter(|_| !shows_list.get())];
-    let content = move |shown| match shown {
-        Some(shown) => lesson(page, shown, shows_list),
+    let shown = Memo::new(move |_| Some(page.course.lesson().filter(|_| !shows_list.get())?.number));
+    let content = move |number: Option<usize>| match number {
+        Some(number) => lesson(page, &LESSONS[number - 1], shows_list),
         None => list(page, shows_list),
     };
-    // With a key, a lesson does not inherit the elements of the last one, such as its open solution.
-    view! { <For each=shown key=|shown| shown.map(|lesson| lesson.name) children=content /> }.into_any()
+    // A lesson must not inherit the elements of the last one, such as its open solution.
+    afresh(shown, Box::new(content))
 }
 
 /// It also brings up the lesson whenever one is opened, be it from a link, a draft or the picker.
@@ -77,6 +77,7 @@ fn list(page: Page, shows_list: RwSignal<bool>) -> AnyView {
 
 fn lesson(page: Page, lesson: &'static Lesson, shows_list: RwSignal<bool>) -> AnyView {
     let is_solved = move || page.course.standing.get() == Standing::Solved;
+    let section = move |heading| markdown(page, lesson.name, Some(heading));
     let show_list = move |_| {
         shows_list.set(true);
         glue::focus(".drawer");
@@ -87,7 +88,7 @@ fn lesson(page: Page, lesson: &'static Lesson, shows_list: RwSignal<bool>) -> An
     };
     let restart = move |_| page.document.open(&format!("{LESSON_PREFIX}{}", lesson.name));
     let solve = move |_| {
-        page.document.open_text(&lesson.document_title(), &lesson.solution());
+        page.course.open_solution(lesson);
         drawer::make_way(page);
     };
     view! {
@@ -99,10 +100,10 @@ fn lesson(page: Page, lesson: &'static Lesson, shows_list: RwSignal<bool>) -> An
                 </a>
             </p>
             <h3>{lesson.title}</h3>
-            {markdown(page, lesson.introduction)}
+            {section(lesson.title)}
             <div class="task" class:solved=is_solved>
                 <h4>"Your task"</h4>
-                {markdown(page, lesson.task)}
+                {section("Task")}
                 {standing(page)}
             </div>
             <p class="row">
@@ -112,10 +113,10 @@ fn lesson(page: Page, lesson: &'static Lesson, shows_list: RwSignal<bool>) -> An
                 </button>
                 <button class="quiet" on:click=restart>"Start over"</button>
             </p>
-            <details><summary>"Hint"</summary> {markdown(page, lesson.hint)}</details>
+            <details><summary>"Hint"</summary> {section("Hint")}</details>
             <details>
                 <summary>"Solution"</summary>
-                {markdown(page, lesson.explanation)}
+                {section("Solution")}
                 <button on:click=solve>"Open the solution"</button>
             </details>
         </article>
@@ -130,6 +131,9 @@ fn standing(page: Page) -> AnyView {
             ("waiting", "checking", before.map(|before| before.2.clone()).unwrap_or_default())
         }
         Standing::Open(obstacle) => ("open", "not yet", obstacle),
+        Standing::Solved if page.course.shows_solution() => {
+            ("solved", "solved", "This is the given solution. Start over to try it yourself.".to_owned())
+        }
         Standing::Solved => ("solved", "solved", "The verifier has proved it.".to_owned()),
     });
     view! {

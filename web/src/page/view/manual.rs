@@ -1,6 +1,5 @@
 //! The language manual, and Markdown for it and for the lessons.
 
-use guardline_guide::MANUAL;
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
@@ -11,22 +10,23 @@ use crate::page::glue::callback;
 
 pub const TITLE: &str = "Manual";
 
-#[wasm_bindgen(raw_module = "./glue.js")]
+#[wasm_bindgen(js_namespace = glue)]
 extern "C" {
     #[wasm_bindgen(js_name = showMarkdown)]
-    fn show_markdown(parent: &web_sys::HtmlElement, text: &str, on_open: JsValue);
+    fn show_markdown(parent: &web_sys::HtmlElement, guide: &str, section: Option<&str>, on_open: JsValue);
 }
 
 pub fn view(page: Page) -> AnyView {
-    markdown(page, MANUAL)
+    markdown(page, "manual", None)
 }
 
-pub fn markdown(page: Page, text: &'static str) -> AnyView {
+/// The manual or the lesson of this name, or only what is under one of its headings.
+pub fn markdown(page: Page, guide: &'static str, section: Option<&'static str>) -> AnyView {
     let open = move |snippet: String| {
         page.document.open_text("From the manual", &snippet);
         drawer::make_way(page);
     };
     let parent = NodeRef::<Div>::new();
-    parent.on_load(move |parent| show_markdown(&parent, text, callback(open)));
+    parent.on_load(move |parent| show_markdown(&parent, guide, section, callback(open)));
     view! { <div class="markdown" node_ref=parent></div> }.into_any()
 }

@@ -16,8 +16,8 @@ use crate::page::inquiry::Inquiry;
 use crate::page::selection::{BLOCKED_RUN, SIMULATION, describe_block, pick_run};
 use crate::page::verification::Phase;
 use crate::page::{Page, glue};
+use crate::protocol::Look;
 use crate::protocol::inspection::{DrawnRun, Question};
-use crate::protocol::{Look, to_js};
 use changes::Changes;
 
 /// The state that the parts of the view share.
@@ -60,7 +60,7 @@ pub fn view(page: Page) -> AnyView {
     let runner = Runner { page, run, changes, step, last_step };
     Effect::new(move || {
         let lit = (is_open() && run.is_about_present_text()).then(|| run.with(|run| lit(run, step.get())));
-        glue::light_places(to_js(&lit.flatten().unwrap_or_default()));
+        glue::light_places(glue::to_js(&lit.flatten().unwrap_or_default()));
     });
     let caption = move || run.with(|run| prose(&caption(page, run)));
     view! {

@@ -7,7 +7,8 @@ use leptos::prelude::*;
 use super::prose;
 use crate::page::Page;
 use crate::page::assistance::{self, Advice};
-use crate::protocol::{Problem, to_js};
+use crate::page::glue::to_js;
+use crate::protocol::Problem;
 
 pub fn pane(page: Page) -> AnyView {
     let parent = NodeRef::<Div>::new();
