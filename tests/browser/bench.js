@@ -1,18 +1,11 @@
 // Measures the site in dist/: its size, a verdict after an edit, and the main thread during the cruise checks.
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { readFileSync } from "node:fs";
 
-import { DIST, startBrowser, startHost } from "./host.js";
+import { gzippedCode, startBrowser, startHost } from "./host.js";
 
-/** As in the page. */
-const DEBOUNCE_MS = 250;
+const VERIFICATION = readFileSync(new URL("../../web/src/page/verification.rs", import.meta.url), "utf8");
+const DEBOUNCE_MS = Number(VERIFICATION.match(/const DEBOUNCE: Duration = Duration::from_millis\((\d+)\)/)[1]);
 const EDITS = 15;
-
-function gzippedMegabytes() {
-  const files = readdirSync(DIST, { recursive: true }).filter((name) => /\.(wasm|js|css)$/.test(name));
-  return files.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0) / 1e6;
-}
 
 /** Runs in the page: notes the last edit, when each property got each verdict, and every long task. */
 function watch() {
@@ -67,7 +60,7 @@ try {
   const { verdicts, longest } = await timeCruise(page);
   console.log(`| What | Measured |
 |---|---|
-| The wasm, scripts and styles, gzipped | ${gzippedMegabytes().toFixed(2)} MB |
+| The wasm, scripts and styles, gzipped | ${(gzippedCode().total / 1e6).toFixed(2)} MB |
 | Evaporator, from the debounce to both \`shutdown\` verdicts: median of ${EDITS} edits | ${delays[EDITS >> 1].toFixed(0)} ms |
 | The same, slowest | ${delays.at(-1).toFixed(0)} ms |
 | Cruise control, from opening it to the last verdict of its three checks | ${(verdicts / 1000).toFixed(1)} s |

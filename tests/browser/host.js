@@ -1,10 +1,12 @@
 // A web host for the built site, on loopback, and the browser that visits it.
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 
 import { chromium } from "playwright-core";
 
@@ -12,6 +14,13 @@ export const DIST = fileURLToPath(new URL("../../dist/", import.meta.url));
 const FOLDER = "/course/week-3/";
 // No type for wasm: the site must not depend on a host knowing it.
 const MEDIA_TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+/** The bytes of each wasm file, script and style sheet of the site once gzipped, and their total. */
+export function gzippedCode() {
+  const names = readdirSync(DIST, { recursive: true }).filter((name) => /\.(wasm|js|css)$/.test(name));
+  const sizes = Object.fromEntries(names.map((name) => [name, gzipSync(readFileSync(join(DIST, name))).length]));
+  return { sizes, total: Object.values(sizes).reduce((sum, bytes) => sum + bytes, 0) };
+}
 
 /** Serves the files in `root` from a subfolder. */
 export async function startHost(root = DIST) {
