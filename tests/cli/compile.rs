@@ -105,8 +105,8 @@ fn a_form_is_text_on_the_screen_and_json_in_a_file() {
 fn an_automaton_has_sizes_and_no_discrete_form() {
     let text = "AUTOMATON cart { PARAMETER { REAL drag; } STATE { REAL x, v; } INPUT { REAL w [-1, 1]; }
         LOCATION on { FLOW { x' = v; v' = 1 - drag * v^2; } MAY GOTO off; } LOCATION off { WHEN x < 0 GOTO on; } }
-        CHECK c { SET drag = 0.1; INIT on; HORIZON 2.5; ACTL stops: AF off; }
-        CONTROL park { SET drag = 0; INIT on; TARGET off; HORIZON 1; }";
+        CHECK c { SET drag = 0.1; INIT on & x == 0 & v == 0; HORIZON 2.5; ACTL stops: AF off; }
+        CONTROL park { SET drag = 0; INIT on & x == 1 & v == 0; TARGET off; HORIZON 1; }";
     let shell = Shell::new().with("cart.ha", text).with("slip.ha", text.replace("GOTO off", "GOTO offf"));
     let output = shell.run("compile cart.ha");
     assert_eq!(output.status, 0);
@@ -120,6 +120,8 @@ fn an_automaton_has_sizes_and_no_discrete_form() {
     let property = &report["checks"][0]["properties"][0];
     assert_eq!([&property["kind"], &property["condition"]], ["actl", "AF off"]);
     assert_eq!(shell.json("compile slip.ha", 2)["diagnostics"][0]["hint"], "did you mean `off`?");
+    shell.write("open.ha", text.replace("& x == 0 ", ""));
+    assert_says(shell.run("compile open.ha").stderr, "the state `x` is unbounded at the start of `c`");
     for export in ["--to mld", "--to pwa", "--format smtlib", "-o out.m"] {
         let output = shell.run(&format!("compile cart.ha {export}"));
         assert_eq!((output.status, &*output.stdout), (2, ""));

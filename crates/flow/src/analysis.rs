@@ -44,6 +44,13 @@ pub enum Verdict {
     Unknown(Unknown),
 }
 
+impl Verdict {
+    /// Whether it is true of every run, so that no run comes with it.
+    pub fn is_proved(&self) -> bool {
+        matches!(self, Self::Holds(None) | Self::Violated(None))
+    }
+}
+
 pub struct Analysis {
     check: TimedCheck,
     starts: Result<Vec<Start>, Unknown>,

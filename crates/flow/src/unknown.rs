@@ -31,6 +31,11 @@ impl Unknown {
         )
     }
 
+    /// Whether a greater effort could give an answer.
+    pub fn is_lack_of_work(&self) -> bool {
+        *self == Self::effort()
+    }
+
     fn effort() -> Self {
         Self::new("the work limit was reached", "allow more time, or try a shorter HORIZON or a smaller INIT")
     }

@@ -83,7 +83,7 @@ impl Program {
     fn export_check(&self, format: Format, options: &ExportOptions, budget: &dyn Budget) -> Outcome<Export> {
         // Preparing it refuses what `verify` refuses, such as an empty INIT, under which everything would hold.
         let prepared = self.check(self.chosen_check(options)?, budget)?;
-        let (check, engine) = (prepared.analysis.check(), &EngineBudget(budget));
+        let (check, engine) = (prepared.discrete()?.analysis.check(), &EngineBudget(budget));
         let unrolling = Unrolling::new(check, &self.text.0).map_err(|error| self.text.bad_input(&[error]))?;
         let properties = self.chosen_properties(check, format, options)?;
         let written = match format {

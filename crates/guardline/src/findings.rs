@@ -1,25 +1,20 @@
-//! From what the engine finds about a check to its report: the verdicts first, and then where they apply.
+//! From what an engine finds about a check to its report: the verdicts first, and then where they apply.
 
-mod starts;
+pub mod discrete;
+pub mod starts;
 
-use guardline_model::{Horizon, Role};
-use guardline_reach::{self as engine, Blocking, Proof, Witness, parallel};
+pub use discrete::unknown_report;
 
-use crate::budget::EngineBudget;
-use crate::graph::state_box;
-use crate::tracer::Tracer;
-use crate::{
-    Budget, Check, CheckReport, Invariant, Options, PropertyKind, PropertyReport, Trace, Unknown, Verdict,
-    sentence,
-};
+use crate::check::ByTime;
+use crate::timed::findings as continuous;
+use crate::{Budget, Check, CheckReport, Options, PropertyKind, PropertyReport, Verdict, sentence};
 
 /// The verdicts of a check. A caller with several checks and one deadline gets the verdicts of all before it
 /// has any explained.
 pub struct Findings {
     /// All that is known so far.
     pub report: CheckReport,
-    check: Check,
-    verdicts: Vec<engine::Verdict>,
+    decided: ByTime<discrete::Decided, continuous::Decided>,
 }
 
 impl Findings {
@@ -31,107 +26,32 @@ impl Findings {
         mut on_verdict: impl FnMut(&PropertyReport),
     ) -> Self {
         let start = budget.elapsed();
-        let mut announced = vec![None; check.outline.properties.len()];
-        let mut announce = |index: usize, verdict: &_| {
-            on_verdict(announced[index].insert(property_report(check, index, verdict)));
-        };
-        let found = check.analysis.verify(&options.for_engine(), &EngineBudget(budget), &mut announce);
-
-        let (blocked, blocked_unknown) = match &found.blocked {
-            Blocking::None => (None, None),
-            Blocking::Run(witness) => (Some(trace(check, witness)), None),
-            Blocking::Unknown(unknown) => (None, Some(unknown_report(unknown.limit, unknown.proved_to))),
-        };
-        let warning = sentence::warning(blocked.as_ref(), blocked_unknown.as_ref());
-        let is_for_ever = check.analysis.check().horizon == Horizon::Forever;
-        let final_report = |(index, report): (usize, Option<PropertyReport>)| {
-            let report = report.unwrap_or_else(|| property_report(check, index, &found.verdicts[index]));
-            let is_safety = matches!(report.property.kind, PropertyKind::Never | PropertyKind::Always);
-            let proof = found.proofs[index].as_ref().filter(|_| is_for_ever);
-            PropertyReport {
-                warning: warning.clone().filter(|_| is_safety && report.verdict == Verdict::Holds),
-                invariant: proof.map(|proof| invariant(check, proof)),
-                ..report
+        let (decided, mut report, preparation) = match &check.0 {
+            ByTime::Discrete(check) => {
+                let (decided, report) = discrete::Decided::new(check, options, budget, &mut on_verdict);
+                (ByTime::Discrete(decided), report, check.preparation)
+            }
+            ByTime::Continuous(check) => {
+                let (decided, report) = continuous::Decided::new(check, options, budget, &mut on_verdict);
+                (ByTime::Continuous(decided), report, check.preparation)
             }
         };
-        let report = CheckReport {
-            name: check.outline.name.clone(),
-            properties: announced.into_iter().enumerate().map(final_report).collect(),
-            seconds: (check.preparation + budget.elapsed().saturating_sub(start)).as_secs_f64(),
-            blocked,
-            blocked_unknown,
-        };
-        Self { report, check: check.clone(), verdicts: found.verdicts }
+        let warning = sentence::warning(report.blocked.as_ref(), report.blocked_unknown.as_ref());
+        for found in &mut report.properties {
+            let is_safety = matches!(found.property.kind, PropertyKind::Never | PropertyKind::Always);
+            found.warning = warning.clone().filter(|_| is_safety && found.verdict == Verdict::Holds);
+        }
+        report.seconds = (preparation + budget.elapsed().saturating_sub(start)).as_secs_f64();
+        Self { report, decided }
     }
 
     /// Adds the ranges of one varied parameter or the region of two, and the origins if they are wanted.
     pub fn explain(&mut self, options: &Options, budget: &dyn Budget) {
         let start = budget.elapsed();
-        let (analysis, for_engine) = (&self.check.analysis, options.for_engine());
-        let model = &analysis.check().model;
-        let pair = <[_; 2]>::try_from(model.reals_with(Role::Varied).collect::<Vec<_>>()).ok();
-        let properties: Vec<usize> = (0..self.verdicts.len()).collect();
-        let has_work = options.origins || model.reals_with(Role::Varied).next().is_some();
-        let found = parallel::map(&properties, if has_work { for_engine.threads } else { 1 }, |at| {
-            let ranges = analysis.ranges(*at, &self.verdicts[*at], &for_engine, &EngineBudget(budget));
-            (ranges, (options.origins || pair.is_some()).then(|| self.origins(*at, options, budget)))
-        });
-        for (report, (ranges, origins)) in self.report.properties.iter_mut().zip(found) {
-            let kind = report.property.kind;
-            report.ranges = ranges.map(|ranges| starts::ranges(model, &ranges));
-            report.region = origins.as_ref().zip(pair).map(|(o, pair)| starts::region(model, kind, o, pair));
-            report.origins =
-                origins.filter(|_| options.origins).map(|origins| starts::origins(model, &origins));
+        match &self.decided {
+            ByTime::Discrete(decided) => decided.explain(&mut self.report.properties, options, budget),
+            ByTime::Continuous(decided) => decided.explain(&mut self.report.properties, options, budget),
         }
         self.report.seconds += budget.elapsed().saturating_sub(start).as_secs_f64();
-    }
-
-    /// The starts from which some run violates the property at this position, or meets it for `POSSIBLY`.
-    pub(crate) fn origins(&self, property: usize, options: &Options, budget: &dyn Budget) -> engine::Origins {
-        let verdict = &self.verdicts[property];
-        self.check.analysis.origins(property, verdict, &options.for_engine(), &EngineBudget(budget))
-    }
-}
-
-pub fn unknown_report(limit: engine::Limit, proved_to: Option<usize>) -> Unknown {
-    Unknown::new(limit, proved_to, limit.advice())
-}
-
-fn property_report(check: &Check, index: usize, verdict: &engine::Verdict) -> PropertyReport {
-    let (verdict, witness, unknown) = match verdict {
-        engine::Verdict::Holds(witness) => (Verdict::Holds, witness.as_ref(), None),
-        engine::Verdict::Violated(witness) => (Verdict::Violated, witness.as_ref(), None),
-        engine::Verdict::Unknown(why) => {
-            (Verdict::Unknown, None, Some(unknown_report(why.limit, why.proved_to)))
-        }
-    };
-    let property = check.outline.properties[index].clone();
-    let trace = witness.map(|witness| trace(check, witness));
-    let summary = match (&unknown, witness.zip(trace.as_ref())) {
-        (Some(unknown), _) => sentence::unknown(property.kind, unknown),
-        (_, Some((witness, trace))) => {
-            sentence::shown(property.kind, check.analysis.check(), trace, witness.is_shortest())
-        }
-        _ => sentence::proved(property.kind, check.outline.horizon),
-    };
-    let (warning, invariant, ranges, region, origins) = Default::default();
-    PropertyReport { property, verdict, summary, warning, unknown, trace, invariant, ranges, region, origins }
-}
-
-fn trace(check: &Check, witness: &Witness) -> Trace {
-    let trace = Tracer::of_check(&check.text, check.analysis.check()).trace(witness.run(), witness.block());
-    Trace { repeats_from: witness.repeats_from(), ..trace }
-}
-
-fn invariant(check: &Check, proof: &Proof) -> Invariant {
-    let model = &check.analysis.check().model;
-    match proof {
-        Proof::Induction(steps) => Invariant { boxes: Vec::new(), induction: Some(*steps) },
-        Proof::Boxes(found) => {
-            let boxes = found.boxes.iter();
-            let boxes =
-                boxes.map(|(mode, sides)| state_box(model, (&found.reals, sides), (&found.switches, mode)));
-            Invariant { boxes: boxes.collect(), induction: None }
-        }
     }
 }

@@ -1,17 +1,28 @@
 //! The graph of sets of a check.
 
 use guardline_model::{BoolId, Model, RealId, Role};
-use guardline_reach::{ArcEnd, Mode};
+use guardline_reach::{Analysis, ArcEnd, Mode};
 use guardline_sets::Interval;
 
 use crate::budget::EngineBudget;
+use crate::check::{ByTime, Prepared};
 use crate::findings::unknown_report;
 use crate::internal::Modes;
-use crate::{Budget, ByName, Check, Graph, GraphArc, GraphNode, GraphTarget};
+use crate::{Budget, ByName, Check, Graph, GraphArc, GraphNode, GraphTarget, timed};
 
 impl Check {
-    /// The sets that runs pass through between guardlines, and how they lead to each property's target.
+    /// The sets that runs pass through between guardlines, and how they lead to each property's target. For an
+    /// automaton they are the patches of its approximating automaton, and a step is a transition.
     pub fn graph(&self, budget: &dyn Budget) -> Graph {
+        match &self.0 {
+            ByTime::Discrete(check) => check.graph(budget),
+            ByTime::Continuous(check) => timed::graph::graph(check, budget),
+        }
+    }
+}
+
+impl Prepared<Analysis> {
+    fn graph(&self, budget: &dyn Budget) -> Graph {
         let (found, model) = (self.analysis.graph(&EngineBudget(budget)), &self.analysis.check().model);
         let switches: Vec<BoolId> = model.bools_with(Role::State).collect();
         let mut modes = Modes::default();

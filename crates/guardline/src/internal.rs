@@ -14,21 +14,33 @@ use guardline_model::{Model, RealId, Role};
 use guardline_plot::{Band, Legend, Panel, Plane, Region, Signal, Timeline};
 pub use guardline_plot::{Scene, Theme, svg};
 
+use crate::check::ByTime;
+pub use crate::check::Sets;
 pub use crate::encoding::Encoding;
 pub use crate::findings::Findings;
+pub use crate::sentence::Until;
 use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
 pub use graph::{graph_dot, graph_excerpt, graph_scene};
 pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};
-pub use survey::{Survey, survey_automaton};
-pub use wording::{box_in_words, invariant_in_words, ranges_in_words};
+pub use survey::{Survey, survey};
+pub use wording::{ROUNDING, box_in_words, invariant_in_words, ranges_in_words};
+
+/// The reach sets of a system. An automaton has pipes instead.
+pub fn sets(reach: &Reach) -> Option<&Sets> {
+    match &reach.0 {
+        ByTime::Discrete(sets) => Some(sets),
+        ByTime::Continuous(_) => None,
+    }
+}
 
 /// The reach sets, as the command line draws them.
 ///
 /// Two real states give their plane. One state, alone or with `STEP`, gives that state over time, and no axis
 /// at all gives every real state over time.
 pub fn reach_scene(reach: &Reach, axes: &[&str]) -> Result<Scene, BadInput> {
+    let reach = sets(reach).ok_or_else(|| Diagnostic::error("flow pipes cannot be drawn"))?;
     let model = &reach.analysis.check().model;
     let steps = || reach.sets.steps().iter().enumerate();
     let mut modes = Modes::default();
@@ -69,7 +81,7 @@ pub fn reach_scene(reach: &Reach, axes: &[&str]) -> Result<Scene, BadInput> {
 
 /// Fails where [`reach_scene`] would, before the sets have been paid for.
 pub fn validate_axes(check: &Check, axes: &[&str]) -> Result<(), BadInput> {
-    Axes::resolve(&check.analysis.check().model, axes)?;
+    Axes::resolve(&check.discrete()?.analysis.check().model, axes)?;
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! Verifies hybrid systems written in HYSDEL: source in, reports out.
+//! Verifies hybrid systems written in HYSDEL, and hybrid automata: source in, reports out.
 //!
 //! A [`Source`] compiles to a [`Program`], which can be simulated or turned into matrices. Each of its
 //! [`Check`]s gives verdicts and reach sets. The library does no I/O and reads no clock: long work is limited
@@ -56,6 +56,7 @@ mod sentence;
 mod simulation;
 mod source;
 mod text;
+mod timed;
 mod tracer;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};

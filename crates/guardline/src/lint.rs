@@ -13,8 +13,12 @@ use crate::{
 impl Program {
     /// Looks for slips that need no check to show: constant conditions, gaps between DA items, states that leave
     /// their bounds, MUST items that nothing meets, hand-written bounds that are too narrow, and loops with no
-    /// solution. These come on top of [`Program::warnings`]. It fails if a parameter has no value.
+    /// solution. These come on top of [`Program::warnings`], and an automaton has none. It fails if a parameter has no value.
     pub fn lint(&self, budget: &dyn Budget) -> Result<LintReport, BadInput> {
+        if let Some(blocks) = self.blocks() {
+            blocks.automaton.as_ref().map_err(BadInput::clone)?;
+            return Ok(LintReport { finished: true, diagnostics: Vec::new() });
+        }
         let lints = lint(self.system()?, &EngineBudget(budget));
         Ok(LintReport {
             finished: lints.unfinished.is_empty(),

@@ -1,5 +1,7 @@
 //! The choices that a caller has in an analysis.
 
+use std::ops::RangeInclusive;
+
 use guardline_reach as engine;
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +9,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The method to use.
+    /// The method to use on a system. An automaton has only one.
     pub method: Method,
     /// How many threads may share the cells. The results do not depend on it, and 0 or 1 starts none.
     pub threads: usize,
@@ -15,9 +17,24 @@ pub struct Options {
     pub origins: bool,
     /// Lifts the limit on work, about half a minute's worth, for a budget that has a deadline of its own.
     pub unlimited_work: bool,
+    /// For an automaton: the first flow pipes get steps this many times shorter than usual, and ranges are split
+    /// as many times finer. It is kept within [`Options::PRECISIONS`]. No verdict's truth depends on it.
+    pub precision: Option<f64>,
 }
 
 impl Options {
+    /// The precisions that have an effect.
+    pub const PRECISIONS: RangeInclusive<f64> = 0.01..=1000.0;
+
+    pub(crate) fn for_flows(&self) -> guardline_flow::Options {
+        let usual = guardline_flow::Options::default();
+        let precision = self.precision.filter(|precision| !precision.is_nan()).unwrap_or(usual.precision);
+        guardline_flow::Options {
+            precision: precision.clamp(*Self::PRECISIONS.start(), *Self::PRECISIONS.end()),
+            effort: if self.unlimited_work { u64::MAX } else { usual.effort },
+        }
+    }
+
     pub(crate) fn for_engine(&self) -> engine::Options {
         let usual = engine::Options::default();
         let method = match self.method {

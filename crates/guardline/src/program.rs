@@ -1,25 +1,32 @@
 //! A compiled source.
 
-pub(crate) mod outline;
+mod outline;
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use guardline_model::{self as model, Model, Override};
+use guardline_model::{self as model, Compilation, Model, Override};
 use guardline_reach::Analysis;
 
 use crate::budget::EngineBudget;
+use crate::check::{ByTime, Prepared};
 use crate::text::Text;
-use crate::{BadInput, Budget, Check, Diagnostic, Outline, Semantics, Source, literal, names};
+use crate::timed::Blocks;
+use crate::{BadInput, Budget, Check, Diagnostic, Outline, Place, Semantics, Source, literal, names};
 
-/// A source that compiles: one system and its checks.
+/// A source that compiles: one system or automaton, and its checks.
 pub struct Program {
     pub(crate) text: Arc<Text>,
-    /// The error is for symbolic parameters that only the checks give values to.
-    system: Result<Model, BadInput>,
-    checks: Vec<model::Check>,
+    body: ByTime<System, Blocks>,
     outline: Outline,
     warnings: Vec<Diagnostic>,
     semantics: Semantics,
+}
+
+struct System {
+    /// The error is for symbolic parameters that only the checks give values to.
+    model: Result<Model, BadInput>,
+    checks: Vec<model::Check>,
 }
 
 impl Program {
@@ -34,18 +41,13 @@ impl Program {
         if compiled.has_errors() {
             return Err(text.bad_input(&compiled.diagnostics));
         }
-        if let Some(automaton) = compiled.tree.system.as_ref().filter(|system| system.is_automaton) {
-            let refusal = Diagnostic::error("an AUTOMATON cannot be analysed by this version");
-            return Err(refusal.at(text.place(automaton.name.span)).into());
-        }
-        let (checks, warnings) = (compiled.checks, text.diagnostics(&compiled.diagnostics));
-        let system = compiled.system.ok_or_else(|| text.bad_input(&compiled.unset));
-        let outline = match (&system, checks.first()) {
-            (Ok(system), _) => outline::of(&text, system, &system.parameters, &checks),
-            (Err(_), Some(check)) => outline::of(&text, &check.model, &[], &checks),
-            (Err(unset), None) => return Err(unset.clone()),
-        };
-        Ok(Self { text: Arc::new(text), system, checks, outline, warnings, semantics: Semantics::Exact })
+        let warnings = text.diagnostics(&compiled.diagnostics);
+        let (body, outline) = if compiled.tree.is_automaton() {
+            continuous(&text, compiled)
+        } else {
+            discrete(&text, compiled)
+        }?;
+        Ok(Self { text: Arc::new(text), body, outline, warnings, semantics: Semantics::Exact })
     }
 
     /// The same program, with this meaning for the thresholds in its checks.
@@ -65,10 +67,10 @@ impl Program {
 
     /// Prepares the check of this name. It fails if `INIT` is empty or leaves a variable unbounded.
     pub fn check(&self, name: &str, budget: &dyn Budget) -> Result<Check, BadInput> {
-        let known = || self.checks.iter().map(|check| check.name.as_str());
+        let known = || self.outline.checks.iter().map(|check| check.name.as_str());
         match known().position(|known| known == name) {
             Some(index) => self.prepare(index, budget),
-            None if self.checks.is_empty() => Err(self.no_checks()),
+            None if self.outline.checks.is_empty() => Err(self.no_checks()),
             None => {
                 let likely = known().position(|known| guardline_syntax::closest(name, [known]).is_some());
                 let place = self.outline.checks[likely.unwrap_or(0)].place.clone();
@@ -79,11 +81,11 @@ impl Program {
 
     /// Prepares every check. It fails with the errors of all of them, or if there is none.
     pub fn checks(&self, budget: &dyn Budget) -> Result<Vec<Check>, BadInput> {
-        if self.checks.is_empty() {
+        if self.outline.checks.is_empty() {
             return Err(self.no_checks());
         }
         let (mut checks, mut diagnostics) = (Vec::new(), Vec::new());
-        for index in 0..self.checks.len() {
+        for index in 0..self.outline.checks.len() {
             match self.prepare(index, budget) {
                 Ok(check) => checks.push(check),
                 Err(mut bad) => {
@@ -95,38 +97,101 @@ impl Program {
         if diagnostics.is_empty() { Ok(checks) } else { Err(BadInput { diagnostics }) }
     }
 
+    /// For what only a `SYSTEM` has.
     pub(crate) fn system(&self) -> Result<&Model, BadInput> {
-        self.system.as_ref().map_err(BadInput::clone)
+        match &self.body {
+            ByTime::Discrete(system) => system.model.as_ref().map_err(BadInput::clone),
+            ByTime::Continuous(blocks) => {
+                Err(not_discrete(self.text.place(blocks.any_automaton()?.model.span)))
+            }
+        }
+    }
+
+    /// Present where the source has an `AUTOMATON`.
+    pub(crate) fn blocks(&self) -> Option<&Blocks> {
+        match &self.body {
+            ByTime::Discrete(_) => None,
+            ByTime::Continuous(blocks) => Some(blocks),
+        }
     }
 
     fn prepare(&self, index: usize, budget: &dyn Budget) -> Result<Check, BadInput> {
-        let start = budget.elapsed();
-        let check = match self.semantics {
-            Semantics::Exact => self.checks[index].clone(),
-            Semantics::Mld => guardline_mld::with_epsilon_gaps(self.checks[index].clone()),
-        };
-        let analysis = Analysis::new(check, &EngineBudget(budget));
-        Ok(Check {
-            analysis: Arc::new(analysis.map_err(|errors| self.text.bad_input(&errors))?),
-            outline: self.outline.checks[index].clone(),
-            text: Arc::clone(&self.text),
-            preparation: budget.elapsed().saturating_sub(start),
-        })
+        let (start, engine) = (budget.elapsed(), &EngineBudget(budget));
+        let spent = || budget.elapsed().saturating_sub(start);
+        Ok(Check(match &self.body {
+            ByTime::Discrete(System { checks, .. }) => {
+                let check = match self.semantics {
+                    Semantics::Exact => checks[index].clone(),
+                    Semantics::Mld => guardline_mld::with_epsilon_gaps(checks[index].clone()),
+                };
+                let analysis = Analysis::new(check, engine).map_err(|errors| self.text.bad_input(&errors))?;
+                ByTime::Discrete(self.prepared(index, analysis, spent()))
+            }
+            ByTime::Continuous(Blocks { checks, .. }) => {
+                let analysis = guardline_flow::Analysis::new(checks[index].clone(), engine);
+                let analysis = analysis.map_err(|error| self.text.bad_input(&[error]))?;
+                ByTime::Continuous(self.prepared(index, analysis, spent()))
+            }
+        }))
+    }
+
+    fn prepared<A>(&self, index: usize, analysis: A, preparation: Duration) -> Prepared<A> {
+        let outline = Arc::new(self.outline.checks[index].clone());
+        Prepared { analysis: Arc::new(analysis), outline, text: Arc::clone(&self.text), preparation }
     }
 
     fn no_checks(&self) -> BadInput {
-        let system = match self.system() {
-            Ok(system) => system,
+        let (kind, model) = match self.blocks() {
+            Some(blocks) => ("automaton", blocks.any_automaton().map(|automaton| &automaton.model)),
+            None => ("system", self.system()),
+        };
+        let model = match model {
+            Ok(model) => model,
             Err(unset) => return unset,
         };
         let state = self.outline.states.first().filter(|state| state.r#type == crate::Type::Real);
         let x = state.map_or("x", |state| &state.name);
-        let example = format!("CHECK first {{ INIT {x} IN [0, 1]; HORIZON 20; NEVER high: {x} > 2; }}");
-        Diagnostic::error(format!("system `{}` has no CHECK", system.name))
-            .at(self.text.place(system.span))
-            .with_hint(format!("add one after the system or in a second file, such as `{example}`"))
-            .into()
+        let location = self.outline.locations.first().map_or_else(String::new, |name| format!("{name} & "));
+        let example =
+            format!("CHECK first {{ INIT {location}{x} IN [0, 1]; HORIZON 20; NEVER high: {x} > 2; }}");
+        let hint = match self.outline.controls[..] {
+            [] => format!("add one after the {kind} or in a second file, such as `{example}`"),
+            _ => "its CONTROL blocks are solved by `guardline synthesize`".to_owned(),
+        };
+        let error = Diagnostic::error(format!("{kind} `{}` has no CHECK", model.name));
+        error.at(self.text.place(model.span)).with_hint(hint).into()
     }
+}
+
+type Compiled = Result<(ByTime<System, Blocks>, Outline), BadInput>;
+
+fn discrete(text: &Text, Compilation { system, checks, unset, .. }: Compilation) -> Compiled {
+    let model = system.ok_or_else(|| text.bad_input(&unset));
+    let outline = match (&model, checks.first()) {
+        (Ok(model), _) => outline::of(text, model, &model.parameters, &checks),
+        (Err(_), Some(check)) => outline::of(text, &check.model, &[], &checks),
+        (Err(unset), None) => return Err(unset.clone()),
+    };
+    Ok((ByTime::Discrete(System { model, checks }), outline))
+}
+
+fn continuous(
+    text: &Text,
+    Compilation { automaton, timed_checks, controls, unset, .. }: Compilation,
+) -> Compiled {
+    let automaton = automaton.ok_or_else(|| text.bad_input(&unset));
+    let blocks = Blocks { automaton, checks: timed_checks, controls };
+    let outline = outline::of_automaton(text, &blocks)?;
+    Ok((ByTime::Continuous(blocks), outline))
+}
+
+pub(crate) fn not_discrete(place: Place) -> BadInput {
+    Diagnostic::error(
+        "an AUTOMATON has no MLD or PWA form, and no export: they describe steps in discrete time",
+    )
+    .at(place)
+    .with_hint("sample the flows and write them as a SYSTEM, or verify and simulate it as it is")
+    .into()
 }
 
 pub(crate) fn read_override((name, text): (&str, &String)) -> Result<Override, Diagnostic> {

@@ -9,7 +9,8 @@ mod starts;
 mod trace;
 mod verify;
 
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Serialize, Serializer};
 
 pub use forms::{MldReport, PwaRegion, PwaReport, RowOrigin};
 pub use graph::{Graph, GraphArc, GraphNode, GraphTarget};
@@ -48,4 +49,24 @@ impl<T> Checks<T> {
     pub fn new(checks: Vec<T>) -> Self {
         Self { checks }
     }
+}
+
+/// Writes a step's number, or in continuous time its time and location. So many other fields are to follow.
+fn begin_step<S: Serializer, T: Serialize>(
+    serializer: S,
+    step: usize,
+    (time, location): (&Option<T>, &Option<String>),
+    others: usize,
+) -> Result<S::SerializeStruct, S::Error> {
+    let mut fields = serializer.serialize_struct("Step", others + 1 + usize::from(time.is_some()))?;
+    if time.is_some() {
+        fields.skip_field("step")?;
+        fields.serialize_field("time", time)?;
+        fields.serialize_field("location", location)?;
+    } else {
+        fields.serialize_field("step", &step)?;
+        fields.skip_field("time")?;
+        fields.skip_field("location")?;
+    }
+    Ok(fields)
 }

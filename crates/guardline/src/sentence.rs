@@ -1,31 +1,59 @@
 //! Verdicts in plain words. Each sentence starts with its verdict.
 
-use guardline_model::{Check, Role};
+use std::fmt;
+
+use guardline_model::{Model, Role};
 
 use crate::{PropertyKind, Trace, Unknown, Value};
 
 /// A sentence names no more of the starting values than this.
 const MOST_VALUES: usize = 6;
 
+/// How far a run goes. It displays as "step 3" or "time 0.25".
+#[derive(Clone, Copy)]
+pub enum Until {
+    /// In discrete time.
+    Step(usize),
+    /// In continuous time.
+    Time(f64),
+}
+
+impl Until {
+    /// Where a run ends.
+    pub fn end_of(trace: &Trace) -> Self {
+        let last = &trace.steps[trace.steps.len() - 1];
+        last.time.map_or(Self::Step(last.step), Self::Time)
+    }
+}
+
+impl fmt::Display for Until {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Step(step) => write!(f, "step {step}"),
+            Self::Time(time) => write!(f, "time {:.6}", Value::Real(*time)),
+        }
+    }
+}
+
 /// For a verdict that is proved for every run.
-pub fn proved(kind: PropertyKind, horizon: Option<usize>) -> String {
+pub fn proved(kind: PropertyKind, horizon: Option<Until>) -> String {
     let limit = |words| horizon.map_or_else(String::new, |last| format!(" {words} {last}"));
     let ever = if horizon.is_none() { ", however long it goes on" } else { "" };
     match kind {
-        PropertyKind::Never => format!("holds: no run meets the condition{}{ever}", limit("up to step")),
+        PropertyKind::Never => format!("holds: no run meets the condition{}{ever}", limit("up to")),
         PropertyKind::Always => {
-            format!("holds: every run keeps to the condition{}{ever}", limit("up to step"))
+            format!("holds: every run keeps to the condition{}{ever}", limit("up to"))
         }
-        PropertyKind::Eventually => format!("holds: every run meets the condition{}", limit("by step")),
+        PropertyKind::Eventually => format!("holds: every run meets the condition{}", limit("by")),
         PropertyKind::Actl => "holds: the formula is true of every run".to_owned(),
         PropertyKind::Possibly => {
-            format!("violated: no run meets the condition{}{ever}", limit("up to step"))
+            format!("violated: no run meets the condition{}{ever}", limit("up to"))
         }
     }
 }
 
 /// For a verdict that a run shows.
-pub fn shown(kind: PropertyKind, check: &Check, trace: &Trace, is_shortest: bool) -> String {
+pub fn shown(kind: PropertyKind, model: &Model, trace: &Trace, is_shortest: bool) -> String {
     let last = trace.steps.len() - 1;
     let what = match (kind, &trace.block, trace.repeats_from) {
         (PropertyKind::Never | PropertyKind::Always, ..) => format!("violated at step {last}"),
@@ -43,7 +71,7 @@ pub fn shown(kind: PropertyKind, check: &Check, trace: &Trace, is_shortest: bool
     } else {
         "; there may be a shorter run"
     };
-    format!("{what}{}{why}{doubt}", start(check, trace))
+    format!("{what}{}{why}{doubt}", start(model, trace))
 }
 
 pub fn unknown(kind: PropertyKind, unknown: &Unknown) -> String {
@@ -58,22 +86,20 @@ pub fn unknown(kind: PropertyKind, unknown: &Unknown) -> String {
 
 /// For a `NEVER` or an `ALWAYS` that holds, perhaps only because runs end early.
 pub fn warning(blocked: Option<&Trace>, doubt: Option<&Unknown>) -> Option<String> {
-    if let Some(Trace { steps, block, .. }) = blocked {
-        let why = block.as_ref().map_or_else(String::new, |block| format!(": {block}"));
-        let step = steps.len() - 1;
-        return Some(format!(
-            "some runs are cut short and judged no further; one is blocked at step {step}{why}"
-        ));
+    if let Some(run) = blocked {
+        let why = run.block.as_ref().map_or_else(String::new, |block| format!(": {block}"));
+        let end = Until::end_of(run);
+        return Some(format!("some runs are cut short and judged no further; one is blocked at {end}{why}"));
     }
-    doubt.map(|doubt| format!("some runs may be cut short; {} before that was settled", doubt.limit))
+    doubt.map(|doubt| format!("some runs may be cut short; that was not settled, as {}", doubt.limit))
 }
 
 /// The real states and the varied parameters at step 0, or the Boolean states where there are no others.
-fn start(check: &Check, trace: &Trace) -> String {
+pub fn start(model: &Model, trace: &Trace) -> String {
     let states = &trace.steps[0].states;
-    let has_reals = check.model.reals_with(Role::State).next().is_some();
+    let has_reals = model.reals_with(Role::State).next().is_some();
     let states = states.iter().filter(|(_, value)| matches!(value, Value::Real(_)) == has_reals);
-    let varied = check.model.reals_with(Role::Varied).map(|id| check.model[id].name.as_str());
+    let varied = model.reals_with(Role::Varied).map(|id| model[id].name.as_str());
     let varied = varied.map(|name| (name, &trace.parameters[name]));
     values(", starting from ", states) + &values(", with ", varied)
 }

@@ -1,7 +1,7 @@
 //! One run from a given start.
 
-mod given;
-mod inputs;
+pub(crate) mod given;
+pub(crate) mod inputs;
 mod loops;
 mod precision;
 
@@ -13,36 +13,51 @@ use serde::{Deserialize, Serialize};
 use crate::budget::EngineBudget;
 use crate::tracer::{Tracer, declaration_of, inputs_of};
 use crate::{
-    BadInput, Budget, ByName, Diagnostic, File, Program, Progress, SimulationReport, Unknown, names,
+    BadInput, Budget, ByName, Diagnostic, File, Program, Progress, SimulationReport, Unknown, names, timed,
 };
 pub(crate) use given::Given;
 use loops::Loops;
 pub(crate) use precision::Precision;
 
 const DEFAULT_STEPS: usize = 20;
-const MOST_STEPS: usize = 100_000;
+pub(crate) const MOST_STEPS: usize = 100_000;
 
 /// What to simulate. A real is written as `0.5`, `1e-3` or `1/3`, and a Boolean as `0`, `1`, `true` or `false`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Simulation {
-    /// The value of every state at step 0.
+    /// The value of every state at step 0. An automaton starts in the location that is given 1, or else in its first.
     pub init: ByName<String>,
     /// CSV with a column for each input, by name, and a row for each step. A free auxiliary may have a column
-    /// too; without one it is solved for.
+    /// too; without one it is solved for. For an automaton, each row holds from its `time` until the next.
     pub inputs: Option<File>,
     /// How many steps to take. The default is one for each row of inputs, or 20 where there are none.
+    /// An automaton's run is then given at so many equal steps and at its transitions, and not at the integrator's.
     pub steps: Option<usize>,
+    /// When an automaton's run ends. The default is the time of the last row of inputs, the first `HORIZON`, or 10.
+    #[serde(default)]
+    pub until: Option<f64>,
+    /// When an automaton takes a `MAY`, and to which location, in order of time. The default is those in the table
+    /// of inputs, if that is a printed run. Any other is taken only by a run that would be blocked without it.
+    #[serde(default)]
+    pub switches: Vec<(f64, String)>,
 }
 
 impl Program {
-    /// Runs the system.
+    /// Runs the system or the automaton.
     pub fn simulate(
         &self,
         simulation: &Simulation,
         budget: &dyn Budget,
     ) -> Result<SimulationReport, BadInput> {
+        if let Some(blocks) = self.blocks() {
+            return timed::simulation::run(&self.text, blocks, simulation, budget);
+        }
         let model = self.system()?;
+        if simulation.until.is_some() || !simulation.switches.is_empty() {
+            let error = Diagnostic::error("a SYSTEM runs in steps, so it has no end time and no switches");
+            return Err(error.at(self.text.place(model.span)).with_hint("ask for a number of steps").into());
+        }
         let start = given::start(&self.text, model, &simulation.init)?;
         let table = simulation.inputs.as_ref().map(|file| inputs::read(model, file)).transpose()?;
         let last = self.last_step(model, simulation, table.as_ref().map(|table| &table.rows[..]))?;

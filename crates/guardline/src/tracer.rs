@@ -91,6 +91,8 @@ impl<'a> Tracer<'a> {
                 |output: &Variable| has_inputs && step.refusal.is_none() || !driven.contains(output);
             TraceStep {
                 step: number,
+                time: None,
+                location: None,
                 states: values(step, &mut model.variables_with(Role::State)),
                 inputs: values(step, &mut inputs_of(model).filter(|_| has_inputs)),
                 outputs: values(step, &mut model.variables_with(Role::Output).filter(has_meaning)),

@@ -26,7 +26,8 @@ fn marks(property: &str, axes: &[&str]) -> (Marks, String) {
     let reach = check(property).reach(&Options::default(), &Unlimited);
     let axes: Vec<String> = axes.iter().map(|name| (*name).to_owned()).collect();
     let marking = Marking { property: Some("p"), is_reached: true, run: None };
-    let (marks, remarks) = Chart::of_sets(&reach, &axes, &Unlimited).marks(&reach, &marking, &Unlimited);
+    let sets = guardline::internal::sets(&reach).unwrap();
+    let (marks, remarks) = Chart::of_sets(sets, &axes, &Unlimited).marks(sets, &marking, &Unlimited);
     (marks, remarks.join(" "))
 }
 

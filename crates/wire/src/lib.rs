@@ -2,7 +2,7 @@
 //!
 //! Fields and variants go by position, so the code that matches their names is never linked. Unlike in postcard
 //! and its kind, each value has a tag, which the reports' `flatten`, `untagged` and `skip_serializing_if` need.
-//! A field may be skipped only where it is `None`, false or empty.
+//! A field may be skipped only where it is `None`, false, zero or empty.
 
 mod read;
 mod write;

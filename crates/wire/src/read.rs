@@ -34,7 +34,7 @@ impl<'de> Reader<'de> {
     }
 
     fn unsigned(&mut self) -> Read<u64> {
-        self.word(tag::UNSIGNED).map(u64::from_le_bytes)
+        if self.takes(tag::NONE) { Ok(0) } else { self.word(tag::UNSIGNED).map(u64::from_le_bytes) }
     }
 
     fn signed(&mut self) -> Read<i64> {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use guardline::internal::chart::{self, Chart, Marks, Sight, Starts, axis_names, choose_axes, region_chart};
-use guardline::internal::{graph_excerpt, graph_scene, svg};
+use guardline::internal::{self, graph_excerpt, graph_scene, svg};
 use guardline::{Budget, Check, Options, Program, Progress, Reach, Region, Source};
 
 use super::deadline::Deadline;
@@ -122,12 +122,13 @@ impl Kept {
         let reach = self.reach.get_or_insert_with(|| {
             make(pace, LIMIT_ON_SETS, "Computing the sets", |budget| check.reach(&options(), budget))
         });
+        let Some(sets) = internal::sets(&reach.value) else { return nothing("Flow pipes cannot be drawn.") };
         self.chart.take_if(|(made_for, _)| *made_for != axes);
         let (_, chart) = self.chart.get_or_insert_with(|| {
-            (axes.clone(), make(pace, LIMIT, "Drawing", |budget| Chart::of_sets(&reach.value, &axes, budget)))
+            (axes.clone(), make(pace, LIMIT, "Drawing", |budget| Chart::of_sets(sets, &axes, budget)))
         });
         let marking = marking(&request.marking);
-        let marked = make(pace, LIMIT, "Drawing", |budget| chart.value.marks(&reach.value, &marking, budget));
+        let marked = make(pace, LIMIT, "Drawing", |budget| chart.value.marks(sets, &marking, budget));
         let is_hurried = self.check.is_hurried || reach.is_hurried || chart.is_hurried || marked.is_hurried;
         let (marks, remarks) = marked.value;
         let note = [vec![chart.value.note.clone()], remarks].concat().join(" ");

@@ -51,7 +51,7 @@ impl Analysis {
         let query = self.query(property, options, &meter);
         let (mut proved, mut shown, mut limit) = (RangeSet::default(), RangeSet::default(), None);
         let mut open = VecDeque::from([(whole.clone(), HALVINGS + libm::log2(options.precision))]);
-        if matches!(verdict, Verdict::Holds(None) | Verdict::Violated(None)) {
+        if verdict.is_proved() {
             proved.insert(open.pop_front()?.0);
         }
         while let Some((range, halvings)) = open.pop_front() {

@@ -8,16 +8,12 @@ use guardline_sets::{Hyperbox, RangeSet, merged};
 use super::unknown_report;
 use crate::{ByName, ByVerdict, Origin, Origins, PropertyKind, Ranges, Region, Unknown, Verdict};
 
-pub fn ranges(model: &Model, found: &engine::Ranges) -> ByName<Ranges> {
-    let sets = [&found.holds, &found.violated, &found.unknown];
+/// `sets` are where the property holds, is violated and is unknown.
+pub fn ranges(parameter: &str, sets: [&RangeSet; 3], limit: Option<Unknown>) -> ByName<Ranges> {
     let ends = |set: &RangeSet| set.ranges().iter().map(|r| [&r.low, &r.high].map(to_f64)).collect();
     let open = |set: &RangeSet| set.ranges().iter().map(|r| [r.low_open, r.high_open]).collect();
-    let ranges = Ranges {
-        ends: ByVerdict::new(sets.map(ends)),
-        open: ByVerdict::new(sets.map(open)),
-        limit: found.limit.map(|limit| unknown_report(limit, None)),
-    };
-    ByName::from_iter([(&model[found.parameter].name, ranges)])
+    let ranges = Ranges { ends: ByVerdict::new(sets.map(ends)), open: ByVerdict::new(sets.map(open)), limit };
+    ByName::from_iter([(parameter, ranges)])
 }
 
 pub fn region(model: &Model, kind: PropertyKind, found: &engine::Origins, pair: [RealId; 2]) -> Region {

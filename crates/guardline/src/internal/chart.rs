@@ -11,8 +11,9 @@ use guardline_plot::{Colours, Dimension, Halfspace, Place, Shape, Space};
 use guardline_reach::{Mode, StepSets};
 use guardline_sets::Solid;
 
-use super::{Modes, curve};
-use crate::{Budget, Check, Reach, Trace};
+use super::{Modes, Sets, curve};
+use crate::check::ByTime;
+use crate::{Budget, Check, Trace};
 pub use starts::{Starts, region_chart};
 
 /// Up to this many steps, a state's ranges over time are bars with gaps between them.
@@ -43,7 +44,10 @@ pub struct Marking<'a> {
 
 /// The real states, then `STEP` if it is wanted, then the varied parameters.
 pub fn axis_names(check: &Check, with_step: bool) -> Vec<String> {
-    let model = &check.analysis.check().model;
+    let model = match &check.0 {
+        ByTime::Discrete(check) => &check.analysis.check().model,
+        ByTime::Continuous(check) => &check.analysis.check().automaton.model,
+    };
     let roles = [Role::State, Role::Step, Role::Varied].into_iter().filter(|r| with_step || *r != Role::Step);
     let names = roles.flat_map(|role| model.reals_with(role)).map(|id| model[id].name.clone());
     names.collect::<indexmap::IndexSet<_>>().into_iter().collect()
@@ -60,7 +64,7 @@ pub fn choose_axes(offered: &[String], wanted: &[Option<String>]) -> Vec<String>
 
 impl Chart {
     /// The reach sets on two or three of the [`axis_names`], or one of them over time.
-    pub fn of_sets(reach: &Reach, names: &[String], budget: &dyn Budget) -> Self {
+    pub fn of_sets(reach: &Sets, names: &[String], budget: &dyn Budget) -> Self {
         let model = &reach.analysis.check().model;
         let time = model.reals_with(Role::Step).filter(|_| names.len() == 1);
         let axes: Vec<RealId> = time.chain(names.iter().filter_map(|name| axis_id(model, name))).collect();
@@ -93,7 +97,7 @@ impl Chart {
     }
 
     /// For a chart of these reach sets. The sentences say what could not be drawn.
-    pub fn marks(&self, reach: &Reach, marking: &Marking, budget: &dyn Budget) -> (Marks, Vec<String>) {
+    pub fn marks(&self, reach: &Sets, marking: &Marking, budget: &dyn Budget) -> (Marks, Vec<String>) {
         let check = reach.analysis.check();
         let placer = Placer { model: &check.model, axes: &self.axes, modes: &self.modes, reach };
         let (mut marks, mut remarks) = (Marks::default(), Vec::new());
@@ -115,7 +119,7 @@ struct Placer<'a> {
     model: &'a Model,
     axes: &'a [RealId],
     modes: &'a [Mode],
-    reach: &'a Reach,
+    reach: &'a Sets,
 }
 
 impl Placer<'_> {

@@ -5,7 +5,7 @@ use crate::{ByName, Invariant, Ranges, Value, Verdict};
 /// The significant digits of the end of a range.
 const RANGE_DIGITS: usize = 9;
 /// An end below this part of the other is rounding around zero.
-const ROUNDING: f64 = 1e-11;
+pub const ROUNDING: f64 = 1e-11;
 
 /// Such as "violated for 383 <= Ta <= 390.5; holds for 390.5 < Ta <= 393".
 pub fn ranges_in_words(parameter: &str, ranges: &Ranges) -> String {

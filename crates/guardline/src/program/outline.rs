@@ -1,13 +1,14 @@
 //! The outline of a compiled source.
 
-use guardline_model::automaton::{Automaton, Claim, TimedCheck, TimedProperty};
+use guardline_model::automaton::{Claim, TimedCheck, TimedProperty};
 use guardline_model::number::to_f64;
-use guardline_model::{self as model, Compilation, Horizon, Model, Quantifier, Role, Variable};
+use guardline_model::{self as model, Horizon, Model, Quantifier, Role, Variable};
 use guardline_syntax::Span;
 
 use crate::text::Text;
+use crate::timed::Blocks;
 use crate::tracer::inputs_of;
-use crate::{CheckOutline, Declaration, Outline, Parameter, Property, PropertyKind, Type, Value};
+use crate::{BadInput, CheckOutline, Declaration, Outline, Parameter, Property, PropertyKind, Type, Value};
 
 /// A property's keyword, its name and the colon.
 const TOKENS_BEFORE_CONDITION: usize = 3;
@@ -26,15 +27,15 @@ pub fn of(text: &Text, model: &Model, parameters: &[model::Parameter], checks: &
     }
 }
 
-/// `automaton` is any of those in `compiled`.
-pub fn of_automaton(text: &Text, automaton: &Automaton, compiled: &Compilation) -> Outline {
-    let parameters = compiled.automaton.as_ref().map_or(&[][..], |bare| &bare.model.parameters);
+pub fn of_automaton(text: &Text, blocks: &Blocks) -> Result<Outline, BadInput> {
+    let automaton = blocks.any_automaton()?;
+    let parameters = blocks.automaton.as_ref().map_or(&[][..], |bare| &bare.model.parameters);
     let mut outline = of(text, &automaton.model, parameters, &[]);
     outline.states.retain(|state| state.r#type == Type::Real);
-    outline.checks = compiled.timed_checks.iter().map(|block| timed_check(text, block)).collect();
+    outline.checks = blocks.checks.iter().map(|block| timed_check(text, block)).collect();
     outline.locations = automaton.locations.iter().map(|location| location.name.clone()).collect();
-    outline.controls = compiled.controls.iter().map(|control| control.name.clone()).collect();
-    outline
+    outline.controls = blocks.controls.iter().map(|control| control.name.clone()).collect();
+    Ok(outline)
 }
 
 fn parameter(model::Parameter { name, value, is_bool, .. }: &model::Parameter) -> Parameter {

@@ -9,6 +9,7 @@ use crate::{Unknown, Verdict};
 #[non_exhaustive]
 pub struct Ranges {
     /// The low and the high end of each range, in order. They are exact, and then rounded to the nearest double.
+    /// In continuous time they come from bisection, which leaves a narrow band unknown.
     #[serde(flatten)]
     pub ends: ByVerdict<Vec<[f64; 2]>>,
     /// For each of those ends, whether it is left out of its range.
@@ -95,7 +96,7 @@ pub struct Origin {
     /// One for each row.
     #[serde(rename = "K")]
     pub k: Vec<f64>,
-    /// The step at which a run from each of them decides the property.
+    /// The step at which a run from each of them decides the property. In continuous time it is 0.
     pub step: usize,
     /// The smallest box around them.
     pub outer: Vec<[f64; 2]>,

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use guardline_model::number::format_f64;
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeStruct;
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::{ByName, Diagnostic, Place, Unknown};
 
@@ -23,7 +24,8 @@ pub struct SimulationReport {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// A run. It was computed exactly, and each of its reals is then rounded to the nearest double.
+/// A run. That of a system is computed exactly, and each of its reals is then rounded to the nearest double.
+/// That of an automaton is integrated in doubles.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Trace<V = Value> {
@@ -47,10 +49,16 @@ impl<V: fmt::Display> Trace<V> {
     pub fn to_csv(&self) -> String {
         // Names are identifiers and values are numbers, so no cell needs quotes or can be a formula.
         let names = self.names();
-        let mut text = [&["step"], &names[..]].concat().join(",") + "\n";
+        let is_timed = self.steps.first().is_some_and(|first| first.time.is_some());
+        let mut text =
+            [&[if is_timed { "time,location" } else { "step" }], &names[..]].concat().join(",") + "\n";
         for step in &self.steps {
             let cells = names.iter().map(|name| step.get(name).map(V::to_string).unwrap_or_default());
-            text += &[step.step.to_string()].into_iter().chain(cells).collect::<Vec<_>>().join(",");
+            let when = match step.time.zip(step.location.as_ref()) {
+                Some((time, location)) => format!("{},{location}", format_f64(time)),
+                None => step.step.to_string(),
+            };
+            text += &[when].into_iter().chain(cells).collect::<Vec<_>>().join(",");
             text.push('\n');
         }
         text
@@ -63,17 +71,33 @@ impl<V: fmt::Display> Trace<V> {
 }
 
 /// One entry of a run.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[non_exhaustive]
 pub struct TraceStep<V = Value> {
-    /// Its number.
+    /// Its number. In continuous time it is 0, and is left out of JSON.
+    #[serde(default)]
     pub step: usize,
+    /// Present in continuous time. A transition gives two entries with the same time.
+    pub time: Option<f64>,
+    /// Present in continuous time.
+    pub location: Option<String>,
     /// Every state.
     pub states: ByName<V>,
     /// The inputs and free auxiliaries. Empty at the last step of a simulation that gives none for it.
+    /// In continuous time they hold until the next entry.
     pub inputs: ByName<V>,
     /// The outputs, less those that depend on inputs that are missing or not allowed.
     pub outputs: ByName<V>,
+}
+
+impl<V: Serialize> Serialize for TraceStep<V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = super::begin_step(serializer, self.step, (&self.time, &self.location), 3)?;
+        fields.serialize_field("states", &self.states)?;
+        fields.serialize_field("inputs", &self.inputs)?;
+        fields.serialize_field("outputs", &self.outputs)?;
+        fields.end()
+    }
 }
 
 impl<V> TraceStep<V> {

@@ -55,6 +55,20 @@ pub struct PropertyReport {
     pub origins: Option<Origins>,
 }
 
+impl PropertyReport {
+    /// With nothing yet of what comes after the verdicts.
+    pub(crate) fn new(
+        property: Property,
+        verdict: Verdict,
+        summary: String,
+        unknown: Option<Unknown>,
+        trace: Option<Trace>,
+    ) -> Self {
+        let (warning, invariant, ranges, region, origins) = Default::default();
+        Self { property, verdict, summary, warning, unknown, trace, invariant, ranges, region, origins }
+    }
+}
+
 /// A set that no run ever leaves.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -2,13 +2,14 @@
 
 mod decimals;
 mod header;
+pub mod schedule;
 mod sheet;
 
 use guardline_model::Model;
 
 use super::given::Given;
 use crate::{Diagnostic, File, Place, literal, names};
-use header::Header;
+use header::{Header, STEP};
 use sheet::Row;
 
 #[derive(Default)]
@@ -20,7 +21,7 @@ pub struct Table {
 }
 
 pub fn read(model: &Model, file: &File) -> Result<Table, Diagnostic> {
-    let (header, mut rows) = Header::find(model, file)?;
+    let (header, mut rows) = Header::find(model, file, STEP)?;
     let mut remarks = header.ignored.clone();
     // A printed run ends with a state that has no inputs.
     rows.pop_if(|last| {
@@ -29,7 +30,7 @@ pub fn read(model: &Model, file: &File) -> Result<Table, Diagnostic> {
     rows.drain(..usize::from(rows.first().is_some_and(is_units)));
     remarks.extend(missing_rows(&header, &rows));
     rows.iter().try_for_each(|row| header.admit(row))?;
-    if let Some(column) = header.step {
+    if let Some(column) = header.clock {
         remarks.extend(check_numbering(&rows, column)?);
     }
     remarks.extend(decimals::check(&header, &rows)?);

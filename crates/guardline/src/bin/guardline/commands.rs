@@ -76,6 +76,9 @@ pub struct CheckOptions {
     /// What the thresholds of the model mean
     #[arg(long, value_enum, default_value = "exact", ignore_case = true)]
     semantics: SemanticsName,
+    /// For an automaton: start with steps this many times shorter, for tighter pipes [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = precision, allow_negative_numbers = true)]
+    precision: Option<f64>,
     /// The results do not depend on it [default: all cores]
     #[arg(long, value_name = "N", alias = "jobs", short = 'j')]
     threads: Option<NonZeroUsize>,
@@ -114,6 +117,7 @@ impl CheckOptions {
             MethodName::Cells => Method::Cells,
         };
         options.threads = self.threads.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+        options.precision = self.precision;
         options.unlimited_work = report.timeout.is_some();
         options
     }
@@ -142,6 +146,14 @@ fn assignment(text: &str) -> Result<(String, String), String> {
         }
         _ => Err("expected NAME=VALUE, such as x=0.5".to_owned()),
     }
+}
+
+fn precision(text: &str) -> Result<f64, String> {
+    let (least, most) = Options::PRECISIONS.into_inner();
+    let known = text.parse().ok().filter(|precision| Options::PRECISIONS.contains(precision));
+    known.ok_or_else(|| {
+        format!("expected a number from {least} to {most}; 1 is the default, and more is finer")
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

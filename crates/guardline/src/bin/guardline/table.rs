@@ -1,7 +1,7 @@
 //! Tables for a terminal.
 
-use guardline::Trace;
 pub use guardline::internal::listing::number;
+use guardline::{Trace, TraceStep};
 
 /// A longer table of steps shows only its two ends.
 const MOST_STEPS: usize = 50;
@@ -20,17 +20,29 @@ pub fn aligned(rows: &[Vec<String>], indent: usize) -> String {
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// A run, with a row for each step.
+/// A run, with a row for each step. In continuous time those are its events: transitions, new inputs and its end.
 pub fn run(trace: &Trace, indent: usize) -> String {
-    let names = trace.names();
-    let mut rows = vec![["step"].iter().chain(&names).map(|name| name.to_string()).collect::<Vec<_>>()];
-    rows.extend(trace.steps.iter().map(|step| {
-        let cells = names.iter().map(|name| step.get(name).map_or_else(String::new, |v| number(v.as_f64())));
-        [step.step.to_string()].into_iter().chain(cells).collect()
-    }));
-    if trace.steps.len() <= MOST_STEPS {
+    let (names, steps) = (trace.names(), &trace.steps);
+    let heads = if steps[0].time.is_some() { &["time", "location"][..] } else { &["step"] };
+    let mut rows = vec![heads.iter().chain(&names).map(|name| name.to_string()).collect::<Vec<_>>()];
+    for (at, step) in steps.iter().enumerate() {
+        let mut row = match step.time.zip(step.location.clone()) {
+            Some(_) if !is_event(steps, at) => continue,
+            Some((time, location)) => vec![number(time), location],
+            None => vec![step.step.to_string()],
+        };
+        row.extend(names.iter().map(|name| step.get(name).map_or_else(String::new, |v| number(v.as_f64()))));
+        rows.push(row);
+    }
+    if rows.len() <= MOST_STEPS + 1 {
         return aligned(&rows, indent);
     }
     let left_out = rows.splice(11..rows.len() - 20, [vec!["...".to_owned()]]).count();
     format!("{}\n{:indent$}{left_out} steps are left out; --json gives them all", aligned(&rows, indent), "")
+}
+
+fn is_event(steps: &[TraceStep], at: usize) -> bool {
+    let (Some(before), Some(after)) = (steps[..at].last(), steps.get(at + 1)) else { return true };
+    let step = &steps[at];
+    before.time == step.time || after.time == step.time || before.inputs != step.inputs
 }

@@ -2,12 +2,13 @@
 
 use guardline_model::{RealId, Role};
 use guardline_plot::{Colours, Dimension, Marks, Shape, Space};
-use guardline_reach::{Origins, ReachSets, StepSets};
+use guardline_reach::{Analysis, Origins, ReachSets, StepSets};
 
 use super::words::listed;
 use super::{Chart, axis_id, dimension, run_on};
 use crate::budget::EngineBudget;
-use crate::findings::Findings;
+use crate::check::Prepared;
+use crate::findings::discrete::Decided;
 use crate::{Budget, Check, Options, PropertyKind, Region, Trace, Verdict};
 
 /// A range below this part of its values is rounding around one value.
@@ -15,7 +16,7 @@ const ROUNDING: f64 = 1e-12;
 
 /// The initial set of a check, and the part of it from which a run decides one property.
 pub struct Starts {
-    check: Check,
+    check: Prepared<Analysis>,
     property: usize,
     initial: ReachSets,
     origins: Origins,
@@ -23,13 +24,14 @@ pub struct Starts {
 }
 
 impl Starts {
-    /// `None` if the check has no such property.
+    /// `None` if the check has no such property, or is that of an automaton.
     pub fn new(check: &Check, property: &str, options: &Options, budget: &dyn Budget) -> Option<Self> {
+        let check = check.discrete().ok()?;
         let property = check.outline.properties.iter().position(|other| other.name == property)?;
         let initial = check.analysis.initial_set(&options.for_engine(), &EngineBudget(budget));
-        let mut findings = Findings::new(check, options, budget, |_| {});
-        let origins = findings.origins(property, options, budget);
-        let run = findings.report.properties[property].trace.take();
+        let (decided, mut report) = Decided::new(check, options, budget, &mut |_| {});
+        let origins = decided.origins(property, options, budget);
+        let run = report.properties[property].trace.take();
         Some(Self { check: check.clone(), property, initial, origins, run })
     }
 

@@ -6,7 +6,7 @@ use guardline_model::Horizon;
 use guardline_plot::{Colours, Dimension, Marks, Pick, Shape, Sight};
 
 use super::Chart;
-use crate::Reach;
+use crate::check::Sets;
 use crate::internal::box_in_words;
 use crate::internal::graph::in_words as steps_in_words;
 
@@ -82,7 +82,7 @@ impl Chart {
 }
 
 /// What the first `steps` of the sets stand for, and why they end where they do.
-pub fn meaning(reach: &Reach, steps: usize) -> String {
+pub fn meaning(reach: &Sets, steps: usize) -> String {
     let is_whole = steps == reach.sets.steps().len();
     let cause = match (reach.sets.limit(), reach.analysis.check().horizon) {
         _ if !is_whole => Some("there are too many sets to draw in time".to_owned()),

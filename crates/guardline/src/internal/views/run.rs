@@ -14,7 +14,7 @@ use super::{Branch, Experiment, Refusal, StartChart, Survey, declaration};
 use crate::budget::EngineBudget;
 use crate::internal::run_scene;
 use crate::tracer::{Tracer, driven_by_inputs, inputs_of};
-use crate::{Budget, Declaration, PropertyKind, Trace};
+use crate::{Budget, Check, Declaration, PropertyKind, Trace};
 
 /// The length of a simulation where no horizon gives one.
 const DEFAULT_STEPS: usize = 50;
@@ -64,6 +64,7 @@ impl Survey {
     ) -> Result<RunStudy, Refusal> {
         let (text, engine) = (&*self.program.text, &EngineBudget(budget));
         let prepared = check.map(|name| self.program.check(name, budget)).transpose()?;
+        let prepared = prepared.as_ref().map(Check::discrete).transpose()?;
         let check = prepared.as_ref().map(|prepared| prepared.analysis.check());
         let model = check.map_or_else(|| self.program.system(), |check| Ok(&check.model))?;
         let init = check.map_or(&Logic::Constant(true), |check| &check.init.condition);

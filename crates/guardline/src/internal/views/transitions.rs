@@ -68,7 +68,7 @@ impl Survey {
             );
         };
         let prepared = self.program.check(name, budget)?;
-        let check = prepared.analysis.check();
+        let check = prepared.discrete()?.analysis.check();
         let initial = modes_where(&check.model, |step| step.logic(&check.init.condition), budget)?;
         Transitions::new(model, &initial, true, budget)
     }

@@ -15,7 +15,9 @@ struct Marked<'a> {
 pub fn check(header: &Header, rows: &[Row]) -> Result<Option<Diagnostic>, Diagnostic> {
     let cells = rows.iter().flat_map(|row| (0..row.width()).map(move |column| (row, column)));
     let marked: Vec<Marked> = cells.filter_map(|(row, column)| Marked::new(row, column)).collect();
-    let is_input = |cell: &&Marked| header.inputs.iter().any(|(column, _)| *column == cell.column);
+    let is_input = |cell: &&Marked| {
+        header.inputs.iter().any(|(column, _)| *column == cell.column) || header.clock == Some(cell.column)
+    };
     let is_shown = |mark| marked.iter().any(|cell| cell.mark == mark && !cell.may_be_thousands());
     let (points, commas) = (is_shown('.'), is_shown(','));
     // Spreadsheets separate with `;` where they write a decimal comma.

@@ -9,6 +9,11 @@ use super::sheet::{self, Row};
 use crate::tracer::inputs_of;
 use crate::{Diagnostic, File, Place, literal, names};
 
+/// The names of the column that says when a row applies.
+pub const STEP: &str = "step";
+pub const TIME: &str = "time";
+/// A printed run of an automaton has this column too.
+const LOCATION: &str = "location";
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Titles and notes may stand above the header, but not more rows of them than this.
 const MOST_ROWS_ABOVE: usize = 50;
@@ -17,27 +22,28 @@ pub struct Header<'a> {
     pub row: Row<'a>,
     /// The column of each input.
     pub inputs: Vec<(usize, Variable)>,
-    /// The column that numbers the steps.
-    pub step: Option<usize>,
+    /// The column that numbers the steps, or gives the times.
+    pub clock: Option<usize>,
+    pub location: Option<usize>,
     /// A warning for each column whose name the model does not know.
     pub ignored: Vec<Diagnostic>,
 }
 
 impl<'a> Header<'a> {
     /// The header, and the rows below it.
-    pub fn find(model: &Model, file: &'a File) -> Result<(Self, Vec<Row<'a>>), Diagnostic> {
+    pub fn find(model: &Model, file: &'a File, clock: &str) -> Result<(Self, Vec<Row<'a>>), Diagnostic> {
         let whole = |message, hint| Diagnostic::error(message).at(Place::within(file, 0..0)).with_hint(hint);
         // Both are the marks of a workbook: a zip archive, or the older container.
         if file.text.starts_with("PK\u{3}\u{4}") || file.text.starts_with("ÐÏ\u{11}à") {
             return Err(whole("this file is a spreadsheet's workbook", "save the sheet as CSV"));
         }
-        let Some((separator, index)) = likeliest(model, file) else {
+        let Some((separator, index)) = likeliest(model, file, clock) else {
             let hint = "its first row names the inputs, and each further row gives one step";
             return Err(whole("the table of inputs is empty", hint));
         };
         let mut above: Vec<Row> = sheet::rows(file, separator).collect();
         let mut below = above.split_off(index);
-        let header = Self::read(model, below.remove(0))?;
+        let header = Self::read(model, below.remove(0), clock)?;
         let is_data = |row: &&Row| row.width() == header.row.width() && row.cells().all(is_number);
         if let Some(row) = above.iter().find(is_data) {
             let error = Diagnostic::error("this row of numbers stands above the names of the columns");
@@ -47,7 +53,7 @@ impl<'a> Header<'a> {
     }
 
     /// Columns of the other variables are passed over in silence, so a printed run reads back.
-    fn read(model: &Model, row: Row<'a>) -> Result<Self, Diagnostic> {
+    fn read(model: &Model, row: Row<'a>, clock: &str) -> Result<Self, Diagnostic> {
         let printed = model.variables_with(Role::State).chain(model.variables_with(Role::Output));
         let known: HashSet<&str> = inputs_of(model).chain(printed).map(|v| model.name_of(v)).collect();
         // Another letter case will do, unless that spelling is another variable's.
@@ -56,8 +62,8 @@ impl<'a> Header<'a> {
                 |cell: &str| cell == name || (cell.eq_ignore_ascii_case(name) && !known.contains(cell));
             (0..row.width()).filter(|column| is_it(row.cell(*column))).collect()
         };
-        let is_known =
-            |cell: &str| known.iter().chain(&["step", ""]).any(|name| name.eq_ignore_ascii_case(cell));
+        let own = [clock, if clock == TIME { LOCATION } else { "" }, ""];
+        let is_known = |cell: &str| known.iter().chain(&own).any(|name| name.eq_ignore_ascii_case(cell));
         let unknown: Vec<usize> = (0..row.width()).filter(|column| !is_known(row.cell(*column))).collect();
         let mut inputs: Vec<(usize, Variable)> = Vec::new();
         for input in inputs_of(model) {
@@ -69,7 +75,7 @@ impl<'a> Header<'a> {
                 [] => return Err(missing(model, &row, name, &unknown)),
                 [column] => column,
                 // A printed run numbers its steps first, also where an input has that column's name.
-                [0, column] if name == "step" => column,
+                [0, column] if name == clock => column,
                 [_, again, ..] => {
                     return Err(Diagnostic::error(format!("`{name}` has two columns")).at(row.place(again)));
                 }
@@ -82,14 +88,17 @@ impl<'a> Header<'a> {
             }
             inputs.push((column, input));
         }
-        let step = columns_of("step").first().copied().filter(|_| !known.contains("step"));
+        let is_printed = clock == TIME && row.cell(0) == TIME && row.cell(1) == LOCATION;
+        let own_column =
+            |name: &str| columns_of(name).first().copied().filter(|_| is_printed || !known.contains(name));
+        let (clock, location) = (own_column(clock), own_column(LOCATION));
         let ignore = |column: &usize| {
             let name = names::quoted(row.cell(*column));
             Diagnostic::warning(format!("the column {name} is no input, and is passed over"))
                 .at(row.place(*column))
         };
         let ignored = unknown.iter().take(10).map(ignore).collect();
-        Ok(Self { row, inputs, step, ignored })
+        Ok(Self { row, inputs, clock, location, ignored })
     }
 
     /// Passes if the cells of `row` stand under their names.
@@ -109,7 +118,7 @@ impl<'a> Header<'a> {
 }
 
 /// The separator and the index of the first row that names the most inputs, or nearly does.
-fn likeliest(model: &Model, file: &File) -> Option<(u8, usize)> {
+fn likeliest(model: &Model, file: &File, clock: &str) -> Option<(u8, usize)> {
     let inputs = || inputs_of(model).map(|input| model.name_of(input));
     let mut best = None;
     for separator in SEPARATORS {
@@ -117,8 +126,8 @@ fn likeliest(model: &Model, file: &File) -> Option<(u8, usize)> {
             let named =
                 inputs().filter(|name| row.cells().any(|cell| cell.eq_ignore_ascii_case(name))).count();
             let nearly = || inputs().filter(|name| closest(name, row.cells()).is_some()).count();
-            let has_step = row.cells().any(|cell| cell.eq_ignore_ascii_case("step"));
-            let likeness = (named, if named > 0 { 0 } else { nearly() }, has_step);
+            let has_clock = row.cells().any(|cell| cell.eq_ignore_ascii_case(clock));
+            let likeness = (named, if named > 0 { 0 } else { nearly() }, has_clock);
             // A lone column has no separator, and the commas in its cells are decimal ones.
             let is_lone = separator == b',' && row.width() == 1 && named > 0 && !row.has_separator();
             if !is_lone && best.is_none_or(|(most, _)| likeness > most) {

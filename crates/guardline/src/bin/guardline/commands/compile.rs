@@ -5,7 +5,7 @@ mod export;
 mod inspection;
 
 use clap::Args;
-use guardline::internal::survey_automaton;
+use guardline::internal;
 use guardline::{BadInput, Declaration, Diagnostic, MldReport, Program, Severity, Type, Unknown};
 use serde_json::json;
 
@@ -26,12 +26,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let timer = Timer::start(arguments.report.timeout);
-    let source = arguments.source.read(console)?;
-    if let Some(survey) = survey_automaton(&source)? {
-        return automaton::run(&survey, arguments, console);
+    let program = arguments.source.compile(console)?;
+    if let Some(survey) = internal::survey(&program) {
+        return automaton::run(&program, &survey, arguments, &timer, console);
     }
-    let program = Program::compile(&source)?;
-    console.remark(program.warnings());
     let inspection = Inspection::run(&program, arguments.report.timeout, console);
     if arguments.export.are_given() {
         return export::run(&arguments.export, &program, &timer, arguments.report.json, console);

@@ -1,19 +1,19 @@
 //! `guardline reach`
 
+mod text;
+
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use guardline::internal::{Scene, Theme, graph_dot, graph_scene, parallel, reach_scene, svg, validate_axes};
-use guardline::{BadInput, Checks, Diagnostic, Document, Graph, ReachReport};
+use guardline::{BadInput, Checks, Diagnostic, Document, Graph};
 
 use super::{CheckOptions, Outcome, ReportOptions, SourceOptions, Status};
 use crate::console::Console;
+use crate::files;
 use crate::timer::Timer;
-use crate::{files, table};
 
 const PLOT_WIDTH: u32 = 800;
-/// A bound below this part of the largest in its column is rounding around zero.
-const ROUNDING: f64 = 1e-11;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -80,7 +80,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     if arguments.report.json {
         console.print_json(Checks::new(reports));
     } else if streams == 0 {
-        reports.iter().for_each(|report| console.print(describe(report)));
+        reports.iter().for_each(|report| console.print(text::describe(report)));
     }
     Ok(if complete { Status::Success } else { Status::Unknown })
 }
@@ -100,38 +100,4 @@ fn graph_writer(path: &Path) -> Result<fn(&Graph) -> String, BadInput> {
             .with_hint("end the name in .svg, .dot or .json")
             .into()),
     }
-}
-
-fn describe(report: &ReachReport) -> String {
-    let quality =
-        if report.exact { "tight bounds" } else { "bounds that enclose every run but may be loose" };
-    let mut lines = vec![format!("check {}: {quality}", report.name)];
-    if let Some(first) = report.steps.first() {
-        let mut rows = vec![["step"].into_iter().chain(first.bounds.names()).map(str::to_owned).collect()];
-        let largest =
-            |name| report.steps.iter().flat_map(|step| step.bounds[name]).map(f64::abs).fold(0.0, f64::max);
-        let largest: Vec<f64> = first.bounds.names().map(largest).collect();
-        rows.extend(report.steps.iter().map(|step| {
-            let cells =
-                step.bounds.iter().zip(&largest).map(|((_, bounds), largest)| range(*bounds, *largest));
-            [step.step.to_string()].into_iter().chain(cells).collect()
-        }));
-        lines.push(table::aligned(&rows, 2));
-    }
-    if let Some(unknown) = &report.unknown {
-        lines.push(format!(
-            "  unknown from step {} on: {}; {}",
-            report.steps.len(),
-            unknown.limit,
-            unknown.advice
-        ));
-    }
-    lines.join("\n") + "\n"
-}
-
-/// Only a range that has zero in it can have an end that is rounding around zero.
-fn range([low, high]: [f64; 2], largest: f64) -> String {
-    let is_rounding = |end: f64| low <= 0.0 && 0.0 <= high && end.abs() < ROUNDING * largest.min(1e6);
-    let [low, high] = [low, high].map(|end| table::number(if is_rounding(end) { 0.0 } else { end }));
-    if low == high { low } else { format!("[{low}, {high}]") }
 }

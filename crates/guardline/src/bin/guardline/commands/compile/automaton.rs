@@ -1,24 +1,29 @@
 //! `guardline compile` on an `AUTOMATON`
 
-use guardline::Diagnostic;
+use guardline::Program;
 use guardline::internal::Survey;
 use serde_json::json;
 
 use super::{Arguments, listed};
 use crate::commands::{Outcome, Status};
 use crate::console::Console;
+use crate::timer::Timer;
 
-pub fn run(survey: &Survey, arguments: &Arguments, console: &mut Console) -> Outcome {
-    let Survey { outline, when, may, nonlinear, .. } = survey;
-    console.remark(&survey.warnings);
-    if arguments.export.are_given() {
-        let message =
-            "an AUTOMATON has no MLD or PWA form, and no export: they describe steps in discrete time";
-        let hint =
-            "sample the flows and write them as a SYSTEM, or use `verify`, `reach` and `simulate` on this";
-        let mut refusal = Diagnostic::error(message).with_hint(hint);
-        refusal.place = Some(survey.place.clone());
-        return Err(refusal.into());
+pub fn run(
+    program: &Program,
+    survey: &Survey,
+    arguments: &Arguments,
+    timer: &Timer,
+    console: &mut Console,
+) -> Outcome {
+    let Survey { outline, when, may, nonlinear } = survey;
+    if arguments.export.are_given()
+        && let Err(refusal) = program.mld(timer)
+    {
+        return Err(refusal);
+    }
+    if !outline.checks.is_empty() {
+        program.checks(timer)?;
     }
     if arguments.report.json {
         console.print_json(json!(survey));

@@ -1,7 +1,7 @@
 //! Verdicts for a reader.
 
 use anstyle::{AnsiColor, Style};
-use guardline::internal::{box_in_words, invariant_in_words, ranges_in_words};
+use guardline::internal::{Until, box_in_words, invariant_in_words, ranges_in_words};
 use guardline::{CheckReport, Invariant, Origins, PropertyReport, Region, Trace, Unknown, Verdict};
 
 use crate::table;
@@ -50,7 +50,7 @@ pub fn ending(report: &CheckReport) -> String {
     if let Some(run @ Trace { block: Some(block), .. }) = &report.blocked
         && !shown(run)
     {
-        text += &format!("  a run is blocked at step {}: {block}{}\n", run.steps.len() - 1, details(run));
+        text += &format!("  a run is blocked at {}: {block}{}\n", Until::end_of(run), details(run));
     }
     text
 }
@@ -69,7 +69,10 @@ pub fn explanations(report: &CheckReport) -> impl Iterator<Item = String> {
         }),
         (_, region) => region.as_ref().map(describe_region),
     });
-    by_parameter.into_iter().chain(section("origins", |found| found.origins.as_ref().map(describe_origins)))
+    by_parameter.into_iter().chain(section("origins", |found| {
+        let is_timed = found.trace.as_ref().is_some_and(|run| run.steps[0].time.is_some());
+        found.origins.as_ref().map(|origins| describe_origins(origins, is_timed))
+    }))
 }
 
 pub fn tally(holds: usize, violated: usize, unknown: usize) -> String {
@@ -113,11 +116,15 @@ fn describe_region(Region { parameters: [x, y], verdict, polygons, unknown, .. }
     text + &list(corners) + &unfinished(unknown.as_ref(), "the region may be larger")
 }
 
-fn describe_origins(Origins { variables, polytopes, unknown, .. }: &Origins) -> String {
+fn describe_origins(Origins { variables, polytopes, unknown, .. }: &Origins, is_timed: bool) -> String {
     let pieces = polytopes.iter().map(|piece| {
         let sides = box_in_words(variables.iter().map(String::as_str).zip(&piece.outer), 6).join(", ");
         let share = if piece.inner.as_ref() == Some(&piece.outer) { "all" } else { "part" };
-        format!("at step {}, from {share} of {sides}", piece.step)
+        if is_timed {
+            format!("from {sides}")
+        } else {
+            format!("at step {}, from {share} of {sides}", piece.step)
+        }
     });
     let count = match polytopes.len() {
         0 if unknown.is_some() => "none found".to_owned(),
