@@ -1,9 +1,11 @@
 //! Seeded random HYSDEL models, as source text, for tests. It knows nothing of the code that it tests.
 
+mod awkward;
 mod check;
 
 use fastrand::Rng;
 
+pub use awkward::awkward_check;
 pub use check::random_check;
 
 /// How many variables of each kind a model has, and what its constants look like.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, bail};
+use guardline_random::{awkward_check, random_check};
 
 use crate::process::{Run, announce, cache_folder, find_on_path};
 use crate::system::install_packages;
@@ -25,7 +26,7 @@ pub fn run(options: &[&str]) -> Result<()> {
             _ => bail!("peers takes --seeds N, --first-seed N and --only PART, not `{}`", option.join(" ")),
         }
     }
-    if find_on_path("octave-cli").is_none() {
+    if matches!(only[..], [] | [_, "octave"]) && find_on_path("octave-cli").is_none() {
         install_packages(&["octave"]).context("the peers need GNU Octave, with octave-cli on PATH")?;
     }
     let python = python()?;
@@ -48,7 +49,8 @@ fn write_random_checks(work: &Path, seeds: std::ops::Range<u64>) -> Result<()> {
     }
     fs::create_dir_all(work.join("random"))?;
     for seed in seeds {
-        fs::write(work.join(format!("random/{seed}.hys")), guardline_random::random_check(seed))?;
+        let write = if seed % 3 == 0 { random_check } else { awkward_check };
+        fs::write(work.join(format!("random/{seed}.hys")), write(seed))?;
     }
     Ok(())
 }

@@ -119,3 +119,83 @@ fn a_witness_is_deep_inside_with_short_decimals() {
         exact("0.5")
     );
 }
+
+#[test]
+fn a_sliver_of_the_start_passes_a_guard_under_inputs() {
+    // Only starts within 1e-12 of 1000, with the input at its top three times, get past 1000 / 8 + 1.75 - 1.25e-13.
+    let model = |offset: &str| {
+        source(
+            "STATE { REAL x; BOOL hit; } INPUT { REAL u [0, 1]; }",
+            &format!(
+                "AUX {{ BOOL d; }} AD {{ d = x > 126.75{offset}; }} CONTINUOUS {{ x = 0.5 * x + u; }} AUTOMATA {{ hit = d; }}"
+            ),
+            "INIT x IN [0, 1000] & ~hit; HORIZON 30; NEVER a: hit & STEP >= 4;",
+        )
+    };
+    assert_verdicts(&model(" - 1.25e-13"), "violated at 4");
+    assert_verdicts(&model(""), "holds");
+}
+
+#[test]
+fn coefficients_from_1e_minus_12_to_1e9_are_exact() {
+    // After n steps x is at most n * 1e-12, and y at most 1e9 times the sum of those before: n (n - 1) / 2000.
+    let model = source(
+        "STATE { REAL x, y; } INPUT { REAL u [-1, 1]; }",
+        "CONTINUOUS { x = x + 1e-12 * u; y = y + 1e9 * x; }",
+        "INIT x == 0 & y == 0; HORIZON 20; NEVER a: y > 0.19; NEVER b: y >= 0.19; \
+         NEVER c: 1e9 * y + 1e-12 * x > 1.9e8 + 2e-23; NEVER d: 1e9 * y + 1e-12 * x > 1.9e8 + 1.9e-23;",
+    );
+    assert_verdicts(&model, "holds, violated at 20, holds, violated at 20");
+}
+
+#[test]
+fn a_limit_under_inputs_and_switching_is_never_met() {
+    // Either branch takes the distance from 2 down by at most a half: after n steps it is at least 2^(1 - n).
+    let model = |check: &str| {
+        source(
+            "STATE { REAL x; } INPUT { REAL u [0, 1]; BOOL slow; }",
+            "AUX { REAL z; } DA { z = {IF slow THEN 0.9 * x + 0.2 * u ELSE 0.5 * x + u}; } CONTINUOUS { x = z; }",
+            &format!("INIT x == 0; {check}"),
+        )
+    };
+    assert_by(
+        &[Method::Automatic],
+        &model("HORIZON FOREVER; NEVER a: x >= 2; ALWAYS b: x >= 0;"),
+        "holds, holds",
+    );
+    assert_by(&[Method::Automatic], &model("HORIZON 1000; NEVER a: x >= 2;"), "holds");
+    assert_by(
+        &[Method::Automatic],
+        &model("HORIZON 12; NEVER a: x > 2 - 0.5^11; NEVER b: x >= 2 - 0.5^11;"),
+        "holds, violated at 12",
+    );
+}
+
+#[test]
+fn a_long_timer_in_tenths_is_on_time() {
+    let model = source(
+        "STATE { REAL t, x; } INPUT { REAL u [-1, 1]; }",
+        "AUX { BOOL due; REAL z; } AD { due = t >= 30; } DA { z = {IF due THEN 5 ELSE u}; } CONTINUOUS { t = t + 0.1; x = z; }",
+        "INIT t == 0 & x == 0; HORIZON 301; NEVER a: x > 1 & STEP <= 300; EVENTUALLY b: x == 5; NEVER c: x > 1;",
+    );
+    assert_by(&[Method::Automatic], &model, "holds, holds, violated at 301");
+}
+
+#[test]
+fn the_exact_ends_of_a_relay_are_approached_and_never_passed() {
+    // The thermostat: one step off from just above 19, and another, under the coldest draught, end above 17.7325.
+    // The same from just below 21 ends below 22.2675.
+    let model = |check: &str| {
+        source(
+            "STATE { REAL T [0, 40]; BOOL on; } INPUT { REAL w [-0.2, 0.2]; }",
+            "AUX { BOOL cold, hot; } AD { cold = T <= 19; hot = T >= 21; } \
+             CONTINUOUS { T = 0.95 * T + 0.5 + (REAL on) + w; } AUTOMATA { on = cold | (on & ~hot); }",
+            &format!("INIT T IN [19.5, 20.5] & ~on; {check}"),
+        )
+    };
+    for horizon in ["100", "FOREVER"] {
+        let check = format!("HORIZON {horizon}; NEVER a: T <= 17.7325; NEVER b: T >= 22.2675;");
+        assert_by(&[Method::Automatic], &model(&check), "holds, holds");
+    }
+    assert_by(&[Method::Automatic], &model("HORIZON 100; NEVER a: T <= 17.7325 + 1e-12;"), "violated at 3");
+}
