@@ -1,6 +1,7 @@
 //! The `guardline` command, run as a user runs it.
 
 mod bad_input;
+mod certify;
 mod compile;
 mod export;
 mod fmt;

@@ -36,6 +36,7 @@
 
 mod budget;
 mod by_name;
+mod certificate;
 mod check;
 mod diagnostic;
 mod encoding;
@@ -61,6 +62,7 @@ mod tracer;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};
 pub use by_name::ByName;
+pub use certificate::{Acceptance, Certificate, Certification};
 pub use check::{Check, Reach};
 pub use diagnostic::{BadInput, Diagnostic, Place, Severity};
 pub use export::{Export, ExportOptions, Form, Format};

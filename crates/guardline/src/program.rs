@@ -115,15 +115,25 @@ impl Program {
         }
     }
 
+    /// What the check of this name claims, where it is one of a `SYSTEM`.
+    pub(crate) fn meaning_of(&self, name: &str) -> Option<model::Check> {
+        let ByTime::Discrete(System { checks, .. }) = &self.body else { return None };
+        checks.iter().find(|check| check.name == name).map(|check| self.under_semantics(check))
+    }
+
+    fn under_semantics(&self, check: &model::Check) -> model::Check {
+        match self.semantics {
+            Semantics::Exact => check.clone(),
+            Semantics::Mld => guardline_mld::with_epsilon_gaps(check.clone()),
+        }
+    }
+
     fn prepare(&self, index: usize, budget: &dyn Budget) -> Result<Check, BadInput> {
         let (start, engine) = (budget.elapsed(), &EngineBudget(budget));
         let spent = || budget.elapsed().saturating_sub(start);
         Ok(Check(match &self.body {
             ByTime::Discrete(System { checks, .. }) => {
-                let check = match self.semantics {
-                    Semantics::Exact => checks[index].clone(),
-                    Semantics::Mld => guardline_mld::with_epsilon_gaps(checks[index].clone()),
-                };
+                let check = self.under_semantics(&checks[index]);
                 let analysis = Analysis::new(check, engine).map_err(|errors| self.text.bad_input(&errors))?;
                 ByTime::Discrete(self.prepared(index, analysis, spent()))
             }

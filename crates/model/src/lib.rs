@@ -10,6 +10,7 @@ mod compile;
 mod logic;
 pub mod number;
 mod run;
+#[cfg(feature = "symbolic")]
 pub mod symbolic;
 mod system;
 mod valuation;

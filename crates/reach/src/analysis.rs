@@ -1,6 +1,7 @@
 //! One check, ready to be verified or explored.
 
 mod origins;
+mod proofs;
 mod ranges;
 
 use std::sync::OnceLock;

@@ -12,7 +12,7 @@ mod sampling;
 
 use guardline_solve::{Budget, Progress};
 
-pub use boxes::{Invariant, Layers, Partition};
+pub use boxes::{Enclosure, Invariant, Layers, Partition};
 pub use pursuit::{Finding, Proof, Pursuit};
 
 use crate::arrival::Arrivals;
@@ -115,6 +115,22 @@ pub fn search(
         if !goes_on {
             searches.remove(next);
         }
+    }
+}
+
+/// Boxes that show that no run reaches the goal of a task's first query: for each step, or else for ever. `None`
+/// if there are none to be had.
+pub fn enclosures(
+    task: &Task,
+    is_stepwise: bool,
+    options: &Options,
+    budget: &dyn Budget,
+) -> Result<Option<Vec<Enclosure>>, Limit> {
+    let walker = Walker::new(task.system, &task.arrivals[0], budget);
+    let pursuit = Pursuit::new(task.system, task.queries[0]);
+    match is_stepwise {
+        true => boxes::Stepwise::new(walker, &task.steps, 0, options)?.enclosures(pursuit, options.effort),
+        false => boxes::Fixpoint::new(walker, &task.steps, 0, options)?.enclosures(pursuit, options.effort),
     }
 }
 

@@ -34,6 +34,21 @@ pub struct Key {
     pinned: Pins,
 }
 
+/// A box with all that tells it from others.
+pub struct Enclosure {
+    /// The first and the last step that it is for, where they matter.
+    pub steps: [Option<usize>; 2],
+    pub mode: Mode,
+    pub sides: Hyperbox,
+    pub pinned: Pins,
+}
+
+impl Key {
+    fn enclosure(&self, steps: [Option<usize>; 2], sides: &Hyperbox) -> Enclosure {
+        Enclosure { steps, mode: self.mode.clone(), sides: sides.clone(), pinned: self.pinned.clone() }
+    }
+}
+
 /// The box around some pieces.
 struct Hull {
     sides: Hyperbox,

@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod case_studies;
+mod certificates;
 mod consistency;
 mod for_ever;
 mod meaning;
@@ -65,11 +66,16 @@ fn summary(verification: &Verification) -> String {
     }
 }
 
+/// What holds must also have a proof that the checker accepts.
 #[track_caller]
 fn assert_by(methods: &[Method], source: &str, expected: &str) {
     let analysis = analysis(source, "c");
     for method in methods {
-        assert_eq!(summary(&verify(&analysis, *method)), expected, "by {method:?}");
+        let verification = verify(&analysis, *method);
+        assert_eq!(summary(&verification), expected, "by {method:?}");
+        if *method == Method::Automatic {
+            certificates::proofs(&analysis, &verification, source);
+        }
     }
 }
 

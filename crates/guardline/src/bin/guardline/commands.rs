@@ -1,5 +1,6 @@
 //! The commands, and the options that several of them take.
 
+pub mod certify;
 pub mod compile;
 pub mod fmt;
 pub mod link;
@@ -107,6 +108,15 @@ enum SemanticsName {
     Mld,
 }
 
+impl From<SemanticsName> for Semantics {
+    fn from(name: SemanticsName) -> Self {
+        match name {
+            SemanticsName::Exact => Semantics::Exact,
+            SemanticsName::Mld => Semantics::Mld,
+        }
+    }
+}
+
 impl CheckOptions {
     fn options(&self, report: &ReportOptions) -> Options {
         let mut options = Options::default();
@@ -124,10 +134,7 @@ impl CheckOptions {
 
     /// All the chosen checks are prepared before any runs, so bad input never follows a verdict.
     fn prepare(&self, program: Program, timer: &Timer) -> Result<Vec<Check>, BadInput> {
-        let program = program.with_semantics(match self.semantics {
-            SemanticsName::Exact => Semantics::Exact,
-            SemanticsName::Mld => Semantics::Mld,
-        });
+        let program = program.with_semantics(self.semantics.into());
         if self.names.is_empty() {
             return program.checks(timer);
         }

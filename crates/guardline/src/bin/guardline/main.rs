@@ -13,7 +13,7 @@ use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 use guardline::Diagnostic;
 
-use commands::{Status, compile, fmt, link, reach, simulate, verify};
+use commands::{Status, certify, compile, fmt, link, reach, simulate, verify};
 use console::Console;
 
 /// Verifies hybrid systems written in HYSDEL.
@@ -32,6 +32,12 @@ enum Command {
     /// Prove each property, or show a run that breaks it
     #[command(after_help = EXIT_STATUS)]
     Verify(verify::Arguments),
+    /// Check the proofs in a certificate, in exact arithmetic and with no solver
+    #[command(
+        after_help = "Exit status: 0 all proofs are accepted, 1 one is rejected, 2 bad input or usage, \
+                            3 there is none, or a limit came first."
+    )]
+    Certify(certify::Arguments),
     /// Compute and draw the states that runs can reach
     Reach(reach::Arguments),
     /// Print one run as CSV
@@ -51,6 +57,7 @@ fn main() -> ExitCode {
     let mut console = Console::new(json);
     let outcome = match Arguments::try_parse().map(|arguments| arguments.command) {
         Ok(Command::Verify(arguments)) => verify::run(&arguments, &mut console),
+        Ok(Command::Certify(arguments)) => certify::run(&arguments, &mut console),
         Ok(Command::Reach(arguments)) => reach::run(&arguments, &mut console),
         Ok(Command::Simulate(arguments)) => simulate::run(&arguments, &mut console),
         Ok(Command::Compile(arguments)) => compile::run(&arguments, &mut console),

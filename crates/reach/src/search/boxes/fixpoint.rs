@@ -4,7 +4,7 @@ use guardline_model::{BoolId, Rational, RealId};
 use guardline_sets::{Hyperbox, Interval};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Hull, Key, Partition};
+use super::{Enclosure, Hull, Key, Partition};
 use crate::cell::{Cell, roots};
 use crate::problem::settling_step;
 use crate::query::Aim;
@@ -85,6 +85,26 @@ impl<'a> Fixpoint<'a> {
             is_discouraged: false,
             exhausted: false,
         })
+    }
+
+    /// Goes on alone until the boxes are complete, whatever the horizon.
+    pub fn enclosures(mut self, mut pursuit: Pursuit, effort: u64) -> Result<Option<Vec<Enclosure>>, Limit> {
+        while !self.round(&mut pursuit)? {
+            self.walker.spend(1000)?;
+            if self.exhausted || self.walker.work() > effort {
+                return if self.exhausted { Ok(None) } else { Err(Limit::Effort) };
+            }
+        }
+        let system = self.walker.system;
+        let settled = settling_step(system, pursuit.query);
+        let enclosure = |node: &Node| {
+            let step = node.key.pinned.iter().find(|(slot, _)| Some(*slot) == system.step_slot());
+            let step = step.and_then(|(_, step)| usize::try_from(step.numerator()).ok());
+            node.key.enclosure([step, step.filter(|_| step != settled)], &node.hull.sides)
+        };
+        Ok(Some(
+            self.graph.nodes.iter().filter(|node| !node.hull.arrivals.is_empty()).map(enclosure).collect(),
+        ))
     }
 
     /// Returns whether the boxes are complete.

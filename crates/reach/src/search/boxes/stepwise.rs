@@ -1,7 +1,7 @@
 //! Boxes step by step. Each step at which they reach the goal is settled by testing the paths there.
 
 use super::paths::{Outcome, Paths};
-use super::{Layers, Partition};
+use super::{Enclosure, Layers, Partition};
 use crate::cell::{Cell, roots};
 use crate::search::{Pursuit, Searcher};
 use crate::tree::Tree;
@@ -51,6 +51,22 @@ impl<'a> Stepwise<'a> {
             rounds: 0,
             last_turn: 0,
         })
+    }
+
+    /// Goes on alone until every step is cleared, and gives the boxes of all steps in order.
+    pub fn enclosures(mut self, mut pursuit: Pursuit, effort: u64) -> Result<Option<Vec<Enclosure>>, Limit> {
+        while pursuit.is_open() && !pursuit.has_witness() {
+            self.advance(std::slice::from_mut(&mut pursuit))?;
+            if self.walker.work() > effort {
+                return Err(Limit::Effort);
+            }
+        }
+        let boxes = self.layers.nodes.iter().enumerate().flat_map(|(step, nodes)| {
+            nodes
+                .iter()
+                .filter_map(move |node| Some(node.key.as_ref()?.enclosure([Some(step); 2], &node.extent)))
+        });
+        Ok((!pursuit.has_witness()).then(|| boxes.collect()))
     }
 
     fn step(&self) -> usize {

@@ -2,14 +2,16 @@
 
 mod text;
 
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use clap::Args;
 use guardline::internal::{Findings, parallel};
-use guardline::{Budget, Check, CheckReport, Checks, Options, Verdict};
+use guardline::{Budget, Check, CheckReport, Checks, Diagnostic, Options, Verdict};
 
-use super::{CheckOptions, Outcome, ReportOptions, SourceOptions, Status};
+use super::{CheckOptions, Outcome, ReportOptions, SourceOptions, Status, certify};
 use crate::console::Console;
+use crate::files;
 use crate::timer::Timer;
 
 #[derive(Args)]
@@ -21,11 +23,20 @@ pub struct Arguments {
     /// Also report the starts from which each property is violated
     #[arg(long)]
     origins: bool,
+    /// Write the proof of each property that holds, for `guardline certify`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     report: ReportOptions,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
+    if arguments.certificate.as_deref().is_some_and(files::is_stream) {
+        return Err(Diagnostic::error(
+            "the certificate needs a file, since the report goes to standard output",
+        )
+        .into());
+    }
     let timer = Timer::start(arguments.report.timeout);
     let checks = arguments.checks.prepare(arguments.source.compile(console)?, &timer)?;
     let mut options = arguments.checks.options(&arguments.report);
@@ -42,10 +53,16 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
 
     let [holds, violated, unknown] =
         [Verdict::Holds, Verdict::Violated, Verdict::Unknown].map(|verdict| count(&reports, verdict));
+    if !json {
+        reports.iter().flat_map(text::explanations).for_each(|section| console.print(section));
+    }
+    let is_certified = match &arguments.certificate {
+        Some(path) => certify::write(path, (&checks, &reports), (&options, &timer), console)?,
+        None => true,
+    };
     if json {
         console.print_json(Checks::new(reports));
     } else {
-        reports.iter().flat_map(text::explanations).for_each(|section| console.print(section));
         console.print(format!(
             "{} in {:.3} s",
             text::tally(holds, violated, unknown),
@@ -53,7 +70,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
         ));
     }
     Ok(match (violated, unknown) {
-        (0, 0) => Status::Success,
+        (0, 0) if is_certified => Status::Success,
         (0, _) => Status::Unknown,
         _ => Status::Violated,
     })
