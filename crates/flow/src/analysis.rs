@@ -32,7 +32,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { precision: 1.0, effort: 15_000_000_000 }
+        Self { precision: 1.0, effort: 10_000_000_000 }
     }
 }
 

@@ -12,6 +12,9 @@ use crate::witness::Search;
 const SEARCH: (u64, u64) = (4, 2_000_000);
 /// Once a run is known that cannot be judged, the search for a violation gets this much more work.
 const LAST_SEARCH: u64 = 200_000_000;
+/// Where a run takes more transitions than this, a proof for ever gets so much work before the horizon is used.
+const MANY_TRANSITIONS: usize = 12;
+const SHORTCUT: u64 = 300_000_000;
 
 /// Sets up the search for a run, and hands it to `work`.
 pub fn with_search<T>(
@@ -40,6 +43,9 @@ pub fn decide(
     let (mut run, scale) = (None, search.scale.clone());
     if !is_warning && let Some(run) = search.confirmed() {
         return Ok(Some(run));
+    }
+    if search.transitions() > MANY_TRANSITIONS && holds_for_ever(query, starts, &scale, watch) {
+        return Ok(None);
     }
     let mut placed = starts.iter().map(|start| (start.location, start));
     query.prove(&query.layouts(), &mut placed, &scale, &mut |mut proof| {
@@ -70,4 +76,15 @@ pub fn decide(
         }
     })?;
     Ok(run)
+}
+
+/// Without a clock the sets can repeat, so a proof for ever may be far shorter than one to a distant horizon.
+fn holds_for_ever(query: &Query, starts: &[Start], scale: &[f64], watch: &mut dyn FnMut(&Proof)) -> bool {
+    let endless = Query { end: None, ..*query };
+    let layouts = endless.layouts();
+    let is_safety = matches!(query.question, Question::Avoid(..) | Question::Unblocked);
+    let mut placed = starts.iter().map(|start| (start.location, start));
+    let prove =
+        || endless.prove(&layouts, &mut placed, scale, &mut |proof| proof.finish().map(|done| watch(&done)));
+    is_safety && query.end.is_some() && !layouts[0].ticks && query.meter.within(SHORTCUT, prove).is_ok()
 }

@@ -56,9 +56,10 @@ pub trait Arithmetic: Sized {
 
 impl Arithmetic for Interval {
     fn plus(self, other: Self) -> Self {
-        // A sum with a zero in it, or one that gives zero, is exact.
+        // An exact sum is kept, so that a counter stays whole. Taking away the larger term never rounds.
         let sum = |a: f64, b: f64, round: fn(f64) -> f64| {
-            if a == 0.0 || b == 0.0 || a == -b { a + b } else { round(a + b) }
+            let sum = a + b;
+            if sum - a == b && sum - b == a { sum } else { round(sum) }
         };
         Self::new(sum(self.low, other.low, f64::next_down), sum(self.high, other.high, f64::next_up))
     }

@@ -97,6 +97,8 @@ pub fn is_steady(plane: usize, slope: Source) -> bool {
 }
 
 pub struct Jump {
+    /// Among all those of the plant.
+    pub number: usize,
     pub trigger: Trigger,
     pub guard: Cube,
     pub target: usize,
@@ -137,11 +139,12 @@ impl<'a> Plant<'a> {
         };
         let dynamics: Vec<Rc<Dynamics>> = layouts.iter().map(&mut shared).collect();
 
-        let mut places = Vec::new();
+        let (mut places, mut numbers) = (Vec::new(), 0..);
         for ((layout, (invariant, guards, conditions)), dynamics) in layouts.iter().zip(tests).zip(dynamics) {
             meter.check()?;
+            let transitions = layout.transitions.iter().zip(guards).zip(&mut numbers);
             let jumps: Vec<Jump> =
-                layout.transitions.iter().zip(guards).map(|(t, g)| jump(&planes, t, g)).collect();
+                transitions.map(|((t, guard), number)| jump(&planes, t, guard, number)).collect();
             places.push(Place {
                 location: layout.location,
                 dynamics,
@@ -184,13 +187,14 @@ fn confines<'a>(invariant: &'a [Test], jumps: &'a [Jump]) -> impl Iterator<Item 
     invariant.iter().map(|test| test.closed()).chain(walls)
 }
 
-fn jump(planes: &Planes, transition: &Transition, guard: Cube) -> Jump {
+fn jump(planes: &Planes, transition: &Transition, guard: Cube, number: usize) -> Jump {
     let new_value =
         |id: RealId| transition.resets.iter().find(|(state, _)| *state == id).map(|(_, value)| value);
     let touched =
         planes.all.iter().enumerate().filter(|(_, p)| p.exact.variables().any(|id| new_value(id).is_some()));
     let space = &planes.space;
     Jump {
+        number,
         trigger: transition.trigger,
         guard,
         target: transition.target,

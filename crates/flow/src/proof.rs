@@ -3,6 +3,7 @@
 
 mod actl;
 mod doubt;
+mod graph;
 mod quotient;
 
 use crate::Unknown;
@@ -11,7 +12,8 @@ use crate::pipe::{Failure, Pipe};
 use crate::plant::Plant;
 pub use actl::Claim;
 pub use doubt::{Doubt, Suspect};
-pub use quotient::{Graph, Quotient};
+pub use graph::Graph;
+pub use quotient::Quotient;
 
 /// The coarseness of the first pipes at a precision of 1.
 pub const COARSENESS: f64 = 0.1;
@@ -21,6 +23,10 @@ const FINEST: f64 = 1.0 / 600.0;
 const SIZE_TO_SPLIT: f64 = 0.15;
 /// A formula's doubts wait for at most this many rounds of mapping, which may make them moot.
 const MOST_WAITS: usize = 40;
+/// Early boxes suit runs that settle at once, and late ones counters and slow spirals. They take turns.
+const PATIENCES: [[usize; 2]; 3] = [[3, 1], [20, 20], [150, 150]];
+/// The work of the first turn. Each round of turns has three times as much as the last.
+const FIRST_TURN: u64 = 100_000_000;
 
 /// What is to be shown of every run.
 pub enum Aim {
@@ -75,26 +81,50 @@ pub struct Proof<'a> {
     pub suspects: Vec<Suspect>,
     /// The last doubt that was more than a missing pipe, and its place.
     reason: Option<(Doubt, usize)>,
+    starts: Vec<(usize, Piece)>,
+    /// How often it has started again with another patience, and the work spent by then.
+    turn: (usize, u64),
 }
 
 impl<'a> Proof<'a> {
     pub fn new(task: Task<'a>, starts: Vec<(usize, Piece)>) -> Self {
-        let quotient = Quotient::new(starts, task.coarseness);
-        Self { task, quotient, graph: Graph::default(), suspects: Vec::new(), reason: None }
+        let quotient = Quotient::new(&starts, task.coarseness, PATIENCES[0]);
+        let turn = (0, task.plant.meter.spent());
+        Self { task, quotient, graph: Graph::default(), suspects: Vec::new(), reason: None, starts, turn }
+    }
+
+    fn has_widened(&self) -> bool {
+        self.turn.0 > 0 || self.quotient.has_widened
+    }
+
+    fn is_turn_over(&self) -> bool {
+        let allowance =
+            FIRST_TURN.saturating_mul(3u64.saturating_pow((self.turn.0 / PATIENCES.len()) as u32));
+        self.has_widened() && self.task.plant.meter.spent() - self.turn.1 > allowance
+    }
+
+    fn start_again(&mut self) {
+        self.turn = (self.turn.0 + 1, self.task.plant.meter.spent());
+        let patience = PATIENCES[self.turn.0 % PATIENCES.len()];
+        self.quotient = Quotient::new(&self.starts, self.task.coarseness, patience);
+        (self.graph, self.suspects) = Default::default();
     }
 
     /// Refines until the aim is proved.
-    pub fn finish(mut self) -> Result<(), Unknown> {
+    pub fn finish(mut self) -> Result<Self, Unknown> {
         while !self.attempt()? {
             self.refine()?;
         }
-        Ok(())
+        Ok(self)
     }
 
     /// Maps patches until the aim is proved, which it returns, or until there are suspects to refine.
     pub fn attempt(&mut self) -> Result<bool, Unknown> {
         let mut waits = 0;
         loop {
+            if self.is_turn_over() {
+                self.start_again();
+            }
             self.graph = self.quotient.graph();
             self.task.plant.meter.charge(300 * self.graph.patches.len());
             let (mut unmapped, mut suspects) = (vec![false; self.graph.patches.len()], self.find_suspects());
@@ -155,6 +185,10 @@ impl<'a> Proof<'a> {
                 continue;
             };
             if plan.coarseness < FINEST * self.task.coarseness {
+                if self.has_widened() && self.turn.0 + 1 < 3 * PATIENCES.len() {
+                    self.start_again();
+                    return Ok(());
+                }
                 let place = self.quotient.patches[self.graph.patches[suspect.at]].place;
                 return Err(suspect.doubt.explain(self.task.plant.name_of(place), None));
             }

@@ -88,34 +88,28 @@ impl<'a> Search<'a> {
         search
     }
 
-    /// The middle of a start, then its corners, with constant inputs at their ends.
+    /// The middle of a start, then its lowest and its highest corner, then others. Inputs are held at their ends.
     fn corner(&mut self, number: usize) -> Choices {
         let mut choices = self.drawn();
         (choices.start, choices.genes[0], choices.genes[1]) = (number % self.starts.len(), 0.0, 0.5);
-        let mut bits = if number < 9 { number.saturating_sub(1) } else { self.random.usize(..) & 0xffff };
+        if let Some(when) = [0.5, 0.0, 1.0].get(number) {
+            choices.genes[FIRST_STAY_GENE..FIRST_INPUT_GENE]
+                .chunks_exact_mut(2)
+                .for_each(|stay| (stay[0], stay[1]) = (stay[0].max(0.2), *when));
+        }
+        if number == 3 {
+            choices.genes[FIRST_STAY_GENE..FIRST_INPUT_GENE].fill(0.0);
+        }
         let free = self.starts[choices.start].ranges.iter().map(|range| range.low != range.high);
         let inputs = choices.genes[FIRST_INPUT_GENE..].iter_mut().take(self.plant.space().inputs.len());
         let parts = choices.parts.iter_mut().zip(free).filter(|(_, is_free)| *is_free).map(|(part, _)| part);
         for (at, gene) in parts.chain(inputs).enumerate() {
-            // The second run has everything low and the third everything high, whatever the dimension.
-            let bit = if at < 3 || number > 2 { bits & 1 } else { number / 2 };
-            *gene = if number == 0 {
-                0.5
-            } else if number == 2 {
-                1.0
-            } else {
-                bit as f64
+            *gene = match number {
+                0 => 0.5,
+                1 | 2 => f64::from(number == 2),
+                3..9 if at < 3 => f64::from((number - 2) >> at & 1 == 1),
+                _ => f64::from(self.random.bool()),
             };
-            bits = if at < 2 {
-                bits >> 1
-            } else if number == 1 {
-                0
-            } else {
-                self.random.usize(..2)
-            };
-        }
-        if number == 3 {
-            choices.genes[FIRST_STAY_GENE..FIRST_INPUT_GENE].fill(0.0);
         }
         choices
     }
@@ -217,6 +211,12 @@ impl<'a> Search<'a> {
             run.end = End::Reached;
         }
         Some(run)
+    }
+
+    /// How many transitions the best run takes.
+    pub fn transitions(&self) -> usize {
+        let moments = self.best.iter().flat_map(|(trial, _)| &trial.runner.moments);
+        moments.filter(|moment| moment.taken.is_some()).count()
     }
 
     /// Leaves the present candidate unconfirmed until a proof has had its first round.

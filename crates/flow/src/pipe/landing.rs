@@ -26,6 +26,8 @@ pub struct Arrival {
     pub fresh: usize,
     /// Whether a run may get here in no time.
     pub is_instant: bool,
+    /// The transition, and the plane on which it was taken. Arrivals that share them are alike enough to merge.
+    pub gate: (usize, Option<usize>),
 }
 
 /// The departures through one transition in consecutive segments.
@@ -105,6 +107,7 @@ impl Landing {
             signs.iter_mut().zip(&piece.signs).for_each(|(all, one)| *all |= one);
         }
         cross(plant, jump, fit, bounds, &signs, window.low <= 0.0)
+            .map(|arrival| Arrival { gate: (jump.number, self.face), ..arrival })
     }
 
     /// Chooses the generators of the factors, and returns one that follows the flow through the window of time.
@@ -219,5 +222,6 @@ fn cross(
         piece,
         fresh,
         is_instant,
+        gate: (jump.number, None),
     })
 }

@@ -3,6 +3,7 @@
 use guardline_sets::Hyperbox;
 
 use super::stepper::Step;
+use crate::field::Region;
 use crate::interval::{Arithmetic, Interval, ZERO};
 use crate::piece::Piece;
 use crate::planes::{ABOVE, ANY, BELOW, ON, Sign, Signs, Source, mirrored, restricted, signs_of};
@@ -20,13 +21,18 @@ pub struct Segment<'a> {
 }
 
 impl<'a> Segment<'a> {
-    pub fn new(plant: &'a Plant<'a>, place: &'a Place, start: &'a Piece, step: Step) -> Self {
-        let (before, after) = (start.zonotope.hull(), step.end.hull());
-        let side = |i: usize| {
-            let moved = start.bounds[i].plus(step.field.rates[i].scaled(step.duration).hull(ZERO));
-            start.bounds[i].hull(after[i]).widened(step.curvature[i]).intersection(moved)
-        };
-        let bounds = Hyperbox((0..before.len()).map(side).collect());
+    pub fn new(plant: &'a Plant<'a>, place: &'a Place, start: &'a Piece, mut step: Step) -> Self {
+        let (before, after, field) = (start.zonotope.hull(), step.end.hull(), &place.dynamics.field);
+        let side = |i: usize| start.bounds[i].hull(after[i]).widened(step.curvature[i]);
+        let mut bounds = Hyperbox((0..before.len()).map(side).collect());
+        if field.is_affine {
+            let region = Region::new(&bounds, &place.inputs);
+            let rates = step.field.rates.iter_mut().enumerate();
+            rates.for_each(|(i, rate)| *rate = field.rate(i, &region).unwrap_or(*rate));
+        }
+        for ((side, from), rate) in bounds.iter_mut().zip(start.bounds.iter()).zip(&step.field.rates) {
+            *side = side.intersection(from.plus(rate.scaled(step.duration).hull(ZERO)));
+        }
         let piece = Piece::new(step.swept.clone(), bounds, vec![ANY; start.signs.len()], start.detail);
         let mut segment = Self { plant, place, start, step, piece, is_crossing: false };
         segment.measure(&before);

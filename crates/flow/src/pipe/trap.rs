@@ -47,8 +47,9 @@ pub fn trap(plant: &Plant, place: &Place, start: &Piece, scale: &dyn Fn(usize) -
         }
         if is_closed {
             plant.planes.confine(&mut sides, &place.confines).then_some(())?;
-            // The field has only been tried on the sides, and must be defined inside too.
-            return field.linearise(&Region::new(&sides, &place.inputs)).ok().map(|_| sides);
+            // The field has only been tried on the sides. Inside it must be defined, and let no run escape.
+            let rates = field.linearise(&Region::new(&sides, &place.inputs)).ok()?.rates;
+            return (field.is_affine || rates.iter().all(|rate| rate.is_finite())).then_some(sides);
         }
     }
 }

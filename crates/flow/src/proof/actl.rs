@@ -4,8 +4,7 @@
 use guardline_model::Logic;
 use guardline_model::automaton::Formula;
 
-use super::quotient::{Graph, Quotient};
-use super::{Doubt, Suspect, Task};
+use super::{Doubt, Graph, Quotient, Suspect, Task};
 use crate::plant::Condition;
 
 /// A formula whose atoms are the plant's conditions.

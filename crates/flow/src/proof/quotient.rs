@@ -2,7 +2,7 @@
 
 use guardline_sets::Hyperbox;
 
-use super::Task;
+use super::{Graph, Task};
 use crate::Unknown;
 use crate::interval::{Arithmetic, Interval};
 use crate::piece::Piece;
@@ -10,8 +10,6 @@ use crate::pipe::{self, Arrival, Failure, Pipe};
 
 /// More arrivals in one place than this, from the descendants of one patch at once, are merged into a box.
 const MOST_SIBLINGS: usize = 12;
-/// With no horizon, a place that a path has entered this often gets a box with room to spare.
-const VISITS_BEFORE_WIDENING: usize = 3;
 /// A path that takes this many more transitions than there are places, with no time proved to pass, may be Zeno.
 const MOST_STALLS: usize = 16;
 
@@ -27,6 +25,9 @@ pub struct Patch {
     family: usize,
     /// Whether it is all of its box that has its signs, so that later arrivals can be seen to lie in it.
     is_box: bool,
+    /// Whether it, or the patch that it is a part of, was given room to spare.
+    is_widened: bool,
+    gate: Option<(usize, Option<usize>)>,
     stalls: usize,
     pub state: State,
 }
@@ -49,26 +50,32 @@ pub struct Arc {
 pub struct Quotient {
     pub patches: Vec<Patch>,
     starts: Vec<Arc>,
-}
-
-/// The patches that can be reached now, in breadth-first order, with arcs between their positions.
-#[derive(Default)]
-pub struct Graph {
-    pub patches: Vec<usize>,
-    pub starts: usize,
-    /// The successors of each, and whether a run may get to one in no time.
-    pub arcs: Vec<Vec<(usize, bool)>>,
-    pub reached_from: Vec<Option<usize>>,
+    /// With no horizon, a path that has come through a gate so often gets a box with room to spare: the first time,
+    /// and again if it has not come back into that box.
+    patience: [usize; 2],
+    pub has_widened: bool,
 }
 
 impl Quotient {
-    pub fn new(starts: Vec<(usize, Piece)>, coarseness: f64) -> Self {
-        let mut quotient = Self::default();
-        for (family, (place, entry)) in starts.into_iter().enumerate() {
+    pub fn new(starts: &[(usize, Piece)], coarseness: f64, patience: [usize; 2]) -> Self {
+        let mut quotient = Self { patience, ..Self::default() };
+        for (family, (place, entry)) in starts.iter().cloned().enumerate() {
             quotient.starts.push(Arc { to: family, bounds: entry.bounds.clone(), is_instant: false });
-            let (parent, state) = (None, State::Fresh);
-            let patch =
-                Patch { place, entry, fresh: 0, coarseness, parent, family, is_box: false, stalls: 0, state };
+            let (fresh, parent, is_box, is_widened, gate, stalls) = Default::default();
+            let state = State::Fresh;
+            let patch = Patch {
+                place,
+                entry,
+                fresh,
+                coarseness,
+                parent,
+                family,
+                is_box,
+                is_widened,
+                gate,
+                stalls,
+                state,
+            };
             quotient.patches.push(patch);
         }
         quotient
@@ -126,7 +133,7 @@ impl Quotient {
         let mut groups: Vec<Vec<(usize, Arrival)>> = Vec::new();
         for (&from, mut pipe) in patches.iter().zip(pipes) {
             for arrival in std::mem::take(&mut pipe.arrivals) {
-                let key = |(from, arrival): (usize, &Arrival)| (self.patches[from].family, arrival.place);
+                let key = |(from, arrival): (usize, &Arrival)| (self.patches[from].family, arrival.gate);
                 match groups
                     .iter_mut()
                     .rev()
@@ -159,6 +166,7 @@ impl Quotient {
     /// A patch that holds the arrival.
     fn admit(&mut self, task: &Task, from: usize, mut arrival: Arrival, mut is_box: bool) -> usize {
         task.plant.meter.charge(self.patches.len() + 50 * arrival.piece.zonotope.generators.len() + 20_000);
+        let mut is_widened = false;
         if task.end.is_none() {
             let covers = |patch: &Patch| {
                 let has_signs =
@@ -172,7 +180,8 @@ impl Quotient {
                 return patch;
             }
             if let Some(piece) = self.widened(task, from, &arrival) {
-                (arrival.piece, arrival.fresh, is_box) = (piece, 0, true);
+                (arrival.piece, arrival.fresh) = (piece, 0);
+                (is_box, is_widened, self.has_widened) = (true, true, true);
             }
         }
         let (before, clock) = (&self.patches[from], task.plant.space().clock());
@@ -186,27 +195,34 @@ impl Quotient {
             parent: Some(from),
             family: before.family,
             is_box,
+            is_widened,
+            gate: Some(arrival.gate),
             stalls: if has_stalled { before.stalls + 1 } else { 0 },
             state: State::Fresh,
         });
         self.patches.len() - 1
     }
 
-    /// On a path that keeps coming back, a box around this visit and the last, with room where they differ.
+    /// On a path that keeps coming back, a box around this visit and the recent ones, with room where it is new.
     fn widened(&self, task: &Task, from: usize, arrival: &Arrival) -> Option<Piece> {
         let path =
             std::iter::successors(Some(&self.patches[from]), |patch| Some(&self.patches[patch.parent?]));
-        let mut visits = path.filter(|patch| patch.place == arrival.place);
-        let last = visits.next()?;
-        let coarseness = self.patches[from].coarseness;
-        let patience = VISITS_BEFORE_WIDENING * (task.coarseness / coarseness).sqrt() as usize;
-        if !last.is_box && 1 + visits.count() < patience {
+        let mut visits: Vec<&Patch> = path.filter(|patch| patch.gate == Some(arrival.gate)).collect();
+        let (coarseness, widened) = (self.patches[from].coarseness, visits.iter().position(|v| v.is_widened));
+        let care = (task.coarseness / coarseness).sqrt() as usize;
+        let (count, patience) = match widened {
+            Some(since) => (since + 1, self.patience[1]),
+            None => (visits.len(), self.patience[0] * care),
+        };
+        if count < patience.max(1) {
             return None;
         }
-        let Piece { mut bounds, signs, .. } = hull(&mut [&last.entry, &arrival.piece].into_iter());
+        let earlier = &visits[widened.unwrap_or(0)].entry;
+        visits.truncate(count.div_ceil(4));
+        let recent = visits.iter().map(|visit| &visit.entry);
+        let Piece { mut bounds, signs, .. } = hull(&mut recent.chain([earlier, &arrival.piece]));
         for (i, side) in bounds.iter_mut().enumerate() {
-            let (before, room) =
-                (last.entry.bounds[i], side.width() / 4.0 + coarseness * task.scale[i] / 100.0);
+            let (before, room) = (earlier.bounds[i], side.width() / 4.0 + coarseness * task.scale[i] / 100.0);
             let (low, high) = (side.low < before.low, side.high > before.high);
             *side = Interval::new(side.low - f64::from(low) * room, side.high + f64::from(high) * room);
         }
@@ -256,36 +272,4 @@ fn hull(pieces: &mut dyn Iterator<Item = &Piece>) -> Piece {
         signs.iter_mut().zip(&piece.signs).for_each(|(all, one)| *all |= one);
     }
     Piece::of_box(bounds, signs)
-}
-
-impl Graph {
-    /// Those of the chosen patches that lie on a cycle of chosen arcs among them, or between two such cycles.
-    pub fn cycling(&self, mut chosen: Vec<bool>, only_instant: bool) -> Vec<usize> {
-        let mut both_ways = [vec![Vec::new(); chosen.len()], vec![Vec::new(); chosen.len()]];
-        for (from, arcs) in self.arcs.iter().enumerate() {
-            for (to, _) in arcs.iter().filter(|(_, is_instant)| *is_instant || !only_instant) {
-                both_ways[0][from].push(*to);
-                both_ways[1][*to].push(from);
-            }
-        }
-        for (onward, backward) in [(&both_ways[0], &both_ways[1]), (&both_ways[1], &both_ways[0])] {
-            let mut counts: Vec<usize> =
-                backward.iter().map(|all| all.iter().filter(|at| chosen[**at]).count()).collect();
-            let mut free: Vec<usize> =
-                (0..chosen.len()).filter(|at| chosen[*at] && counts[*at] == 0).collect();
-            while let Some(at) = free.pop() {
-                chosen[at] = false;
-                for &next in onward[at].iter().filter(|next| chosen[**next]) {
-                    counts[next] -= 1;
-                    free.extend((counts[next] == 0).then_some(next));
-                }
-            }
-        }
-        (0..chosen.len()).filter(|at| chosen[*at]).collect()
-    }
-
-    /// The position, and those on a shortest path to it, back to a start.
-    pub fn path_to(&self, at: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(at), |at| self.reached_from[*at])
-    }
 }

@@ -32,7 +32,7 @@ pub fn confirm(
         opposite.end = Some(&enough);
     }
     let (layouts, first) = narrowed(&opposite, plant, moments);
-    opposite.prove(&layouts, &mut [(first, start)].into_iter(), scale, &mut |proof| proof.finish())
+    opposite.prove(&layouts, &mut [(first, start)].into_iter(), scale, &mut |proof| proof.finish().map(drop))
 }
 
 /// The layouts, and the one to start in. There is one for each stretch of the run up to its last choice, after those

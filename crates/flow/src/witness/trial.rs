@@ -15,7 +15,7 @@ const MOST_SLICES: usize = 32;
 const STAYS: usize = 12;
 const MOST_STEPS: usize = 20_000;
 /// With no horizon on the whole run, it is followed for this many steps and transitions.
-const UNBOUNDED: (usize, usize) = (4000, 80);
+const UNBOUNDED: (usize, usize) = (6000, 250);
 
 #[derive(Clone)]
 pub struct Choices {

@@ -24,51 +24,65 @@ impl Zonotope {
         let unit = |at: usize| if extent[at % n] > 0.0 { old[at] / extent[at % n] } else { 0.0 };
         let scaled: Vec<f64> = (0..old.len()).map(unit).collect();
         let direction = |j: usize| &scaled[j * n..][..n];
-        let squares: Vec<f64> = scaled.chunks_exact(n).map(|g| dot(g, g)).collect();
-        // Bit patterns of non-negative doubles are in order, and the largest generators choose first.
-        let mut order: Vec<u64> =
-            squares.iter().enumerate().map(|(j, s)| s.to_bits() >> 24 << 24 | j as u64).collect();
-        order.sort_unstable();
+        let hosts = hosts(&scaled, n, most);
 
-        let (mut kept, mut radii) = (Vec::<(usize, f64)>::new(), vec![0.0; n]);
-        for j in order.into_iter().rev().map(|key| (key & 0xff_ffff) as usize) {
+        let (mut growth, mut radii) = (vec![0.0; hosts.len()], vec![0.0; n]);
+        for (j, &Host { index, share, .. }) in hosts.iter().enumerate() {
             let g = direction(j);
-            let length: f64 = g.iter().map(|entry| entry.abs()).sum();
-            let boxing = length - g.iter().fold(0.0, |most, entry| entry.abs().max(most));
-            let (mut host, mut share, mut best) = (None, 0.0, 0.0);
-            for (at, (k, _)) in kept.iter().enumerate().filter(|_| boxing > 0.0) {
-                let product = dot(g, direction(*k));
-                if product * product > best * squares[*k] {
-                    (host, share, best) = (Some(at), product / squares[*k], product * product / squares[*k]);
-                }
-            }
-            let left =
-                |at: usize| g.iter().zip(direction(kept[at].0)).map(|(a, b)| (a - share * b).abs()).sum();
-            let absorbing: f64 = host.map_or(f64::INFINITY, left);
-            if kept.len() < most && boxing.min(absorbing) * most as f64 > length {
-                kept.push((j, 1.0));
-                continue;
-            }
-            let (k, share) = match host.filter(|_| absorbing < boxing) {
-                Some(at) => {
-                    kept[at].1 += share.abs();
-                    (kept[at].0, share)
-                }
-                None => (j, 0.0),
-            };
+            let boxing = g.iter().map(|a| a.abs()).sum::<f64>() - g.iter().fold(0.0, |most, a| a.abs().max(most));
+            let absorbing: f64 = g.iter().zip(direction(index)).map(|(a, b)| (a - share * b).abs()).sum();
+            let share = if index == j || absorbing < boxing { share } else { 0.0 };
+            growth[index] += share.abs();
             for (i, radius) in radii.iter_mut().enumerate() {
-                *radius += (old[j * n + i] - share * old[k * n + i]).abs();
+                *radius += (old[j * n + i] - share * old[index * n + i]).abs();
             }
         }
-        for (k, growth) in kept {
-            self.generators.extend(old[k * n..][..n].iter().map(|entry| entry * growth));
+        for (generator, growth) in old.chunks_exact(n).zip(growth).filter(|(_, growth)| *growth != 0.0) {
+            self.generators.extend(generator.iter().map(|entry| entry * growth));
         }
-        let (grown, count) = (self.radii(first), squares.len());
+        let (grown, count) = (self.radii(first), hosts.len());
         for i in (0..n).filter(|i| extent[*i] != 0.0) {
             radii[i] += error_bound(extent[i] + grown[i] + radii[i], count + 2);
         }
         radii
     }
+}
+
+/// A generator is `share` times the one at `index`, and a rest whose square is `loss`.
+#[derive(Clone, Copy)]
+struct Host {
+    index: usize,
+    share: f64,
+    loss: f64,
+}
+
+/// Keeps, one by one, the generator that would lose most. Any choice is sound.
+///
+/// That a generator would be cheap to box does not count here. It would be so again after each small turn.
+fn hosts(generators: &[f64], n: usize, most: usize) -> Vec<Host> {
+    let each = || generators.chunks_exact(n);
+    let squares: Vec<f64> = each().map(|g| dot(g, g)).collect();
+    let mut hosts: Vec<Host> = squares.iter().map(|loss| Host { index: 0, share: 0.0, loss: *loss }).collect();
+    let parallel = 0.1 / (most * most) as f64;
+    for _ in 0..most {
+        let (mut chosen, mut worst) = (None, 0.0);
+        for (j, (host, square)) in hosts.iter().zip(&squares).enumerate() {
+            if host.loss > worst && host.loss > parallel * square {
+                (chosen, worst) = (Some(j), host.loss);
+            }
+        }
+        let Some(index) = chosen else { break };
+        let (kept, inverse) = (&generators[index * n..][..n], 1.0 / squares[index]);
+        for ((host, g), square) in hosts.iter_mut().zip(each()).zip(&squares) {
+            let product = dot(g, kept);
+            let (share, loss) = (product * inverse, square - product * product * inverse);
+            if loss < host.loss && share.is_finite() {
+                *host = Host { index, share, loss };
+            }
+        }
+        hosts[index] = Host { index, share: 1.0, loss: 0.0 };
+    }
+    hosts
 }
 
 #[cfg(test)]
