@@ -11,7 +11,7 @@ use crate::witness::Search;
 /// After each round of the proof, the search gets this part of the work that the round took, and at least so much.
 const SEARCH: (u64, u64) = (4, 2_000_000);
 /// Once a run is known that cannot be judged, the search for a violation gets this much more work.
-const LAST_SEARCH: u64 = 200_000_000;
+const LAST_SEARCH: u64 = 60_000_000;
 /// Where a run takes more transitions than this, a proof for ever gets so much work before the horizon is used.
 const MANY_TRANSITIONS: usize = 12;
 const SHORTCUT: u64 = 300_000_000;
@@ -44,34 +44,38 @@ pub fn decide(
     if !is_warning && let Some(run) = search.confirmed() {
         return Ok(Some(run));
     }
-    if search.transitions() > MANY_TRANSITIONS && holds_for_ever(query, starts, &scale, watch) {
+    if search.failure.is_none()
+        && search.transitions() > MANY_TRANSITIONS
+        && holds_for_ever(query, starts, &scale, watch)
+    {
         return Ok(None);
     }
     let mut placed = starts.iter().map(|start| (start.location, start));
+    let start = query.meter.spent();
     query.prove(&query.layouts(), &mut placed, &scale, &mut |mut proof| {
         loop {
             let before = query.meter.spent();
-            let is_proved = proof.attempt()?;
+            let attempt = query.meter.within(search.hope.saturating_sub(before - start), || proof.attempt());
             watch(&proof);
-            if is_proved {
-                return Ok(());
-            }
-            let share = ((query.meter.spent() - before) / SEARCH.0).max(SEARCH.1);
-            let suspected: Vec<_> = proof.suspected_starts().collect();
-            search.explore(share, &suspected);
-            run = found(search);
-            let refined = match &search.failure {
-                _ if run.is_some() => return Ok(()),
-                Some(failure) => Err(failure.clone()),
-                None => proof.refine(),
+            let refined = match attempt {
+                Ok(true) => return Ok(()),
+                Ok(false) => {
+                    let share = ((query.meter.spent() - before) / SEARCH.0).max(SEARCH.1);
+                    search.explore(share, &proof.suspected_starts().collect::<Vec<_>>());
+                    run = found(search);
+                    if run.is_some() {
+                        return Ok(());
+                    }
+                    proof.refine()
+                }
+                Err(limit) => Err(limit),
             };
             if let Err(unknown) = refined {
-                search.explore(
-                    if is_warning { 0 } else { LAST_SEARCH },
-                    &proof.suspected_starts().collect::<Vec<_>>(),
-                );
+                let suspected: Vec<_> = proof.suspected_starts().collect();
+                search.explore(if is_warning { 0 } else { LAST_SEARCH }, &suspected);
                 run = found(search);
-                return if run.is_some() { Ok(()) } else { Err(unknown) };
+                let reason = search.failure.clone().filter(|_| !unknown.is_stop).unwrap_or(unknown);
+                return if run.is_some() { Ok(()) } else { Err(reason) };
             }
         }
     })?;

@@ -118,7 +118,10 @@ impl<'a> Follower<'a> {
         if matches!(self.task.aim, Aim::Survey) {
             let kept = piece.part(piece.signs.clone());
             // Memory is paid for as work, so that the limit on work bounds it.
-            self.task.plant.meter.charge(200 * kept.zonotope.generators.len());
+            self.task.plant.meter.charge(
+                200 * kept.zonotope.generators.len()
+                    + piece.zonotope.generators.len() * piece.detail.min(200),
+            );
             self.pipe.segments.push(kept);
         }
     }

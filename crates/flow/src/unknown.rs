@@ -17,11 +17,13 @@ pub struct Unknown {
     pub span: Option<Span>,
     /// Whether the caller ended the work.
     pub is_stop: bool,
+    /// Whether a greater effort could give an answer.
+    pub lacks_work: bool,
 }
 
 impl Unknown {
     pub(crate) fn new(reason: impl Into<String>, advice: &'static str) -> Self {
-        Self { reason: reason.into(), advice, span: None, is_stop: false }
+        Self { reason: reason.into(), advice, span: None, is_stop: false, lacks_work: false }
     }
 
     pub(crate) fn cases() -> Self {
@@ -31,13 +33,8 @@ impl Unknown {
         )
     }
 
-    /// Whether a greater effort could give an answer.
-    pub fn is_lack_of_work(&self) -> bool {
-        *self == Self::effort()
-    }
-
-    fn effort() -> Self {
-        Self::new("the work limit was reached", "allow more time, or try a shorter HORIZON or a smaller INIT")
+    fn limit(reason: &str) -> Self {
+        Self::new(reason, "allow more time, or try a shorter HORIZON or a smaller INIT")
     }
 }
 
@@ -50,7 +47,7 @@ impl fmt::Display for Unknown {
 impl From<Stop> for Unknown {
     fn from(stop: Stop) -> Self {
         let unknown = match stop {
-            Stop::Timeout => Self { reason: "the time limit was reached".to_owned(), ..Self::effort() },
+            Stop::Timeout => Self::limit("the time limit was reached"),
             Stop::Cancelled => Self::new("the check was stopped", "run the check again"),
         };
         Self { is_stop: true, ..unknown }
@@ -83,7 +80,10 @@ impl<'a> Meter<'a> {
             self.budget.check()?;
             self.next_check.set(self.spent() + WORK_BETWEEN_CHECKS);
         }
-        if self.spent() > self.limit.get() { Err(Unknown::effort()) } else { Ok(()) }
+        if self.spent() > self.limit.get() {
+            return Err(Unknown { lacks_work: true, ..Unknown::limit("the work limit was reached") });
+        }
+        Ok(())
     }
 
     /// Does some work with at most `allowance` of what is left.

@@ -2,11 +2,11 @@
 //! about, and changes to the best run so far.
 
 mod confirm;
+mod draw;
 mod score;
 mod trial;
 
 use fastrand::Rng;
-use guardline_model::number::to_f64;
 use guardline_model::{Bounds, Rational};
 
 use crate::Unknown;
@@ -19,12 +19,15 @@ use crate::simulate::{End, Moment, Run};
 use crate::starts::Start;
 pub use confirm::decimal;
 use score::{Judge, Score};
-use trial::{Choices, FIRST_INPUT_GENE, FIRST_STAY_GENE, Trial, gene_count};
+use trial::{Choices, Trial};
 
 /// The first runs, which also measure how far each coordinate ranges: at most so many, in about so much work.
 const FIRST: (usize, u64) = (17, 15_000_000);
 /// The work for a first try at confirming a run. Each later try has half as much again.
 const CONFIRMATION: u64 = 300_000_000;
+/// The simulator can be wrong about a failure, and pipes can enclose a sliding motion that it cannot follow.
+const HOPE_IN_FAILURE: u64 = 40_000_000;
+const HOPE_IN_SLIDING: u64 = 300_000_000;
 
 pub struct Search<'a> {
     query: &'a Query<'a>,
@@ -40,6 +43,8 @@ pub struct Search<'a> {
     allowance: u64,
     /// Why a run has no future that can be judged, if one has none.
     pub failure: Option<Unknown>,
+    /// The work that a proof is still worth, given that.
+    pub hope: u64,
 }
 
 impl<'a> Search<'a> {
@@ -57,6 +62,7 @@ impl<'a> Search<'a> {
             is_waiting: false,
             allowance,
             failure: None,
+            hope: u64::MAX,
         };
         let (limit, mut trials) = (plant.meter.spent() + FIRST.1, Vec::new());
         while trials.len() < 3 || trials.len() < FIRST.0 && plant.meter.spent() < limit {
@@ -88,75 +94,6 @@ impl<'a> Search<'a> {
         search
     }
 
-    /// The middle of a start, then its lowest and its highest corner, then others. Inputs are held at their ends.
-    fn corner(&mut self, number: usize) -> Choices {
-        let mut choices = self.drawn();
-        (choices.start, choices.genes[0], choices.genes[1]) = (number % self.starts.len(), 0.0, 0.5);
-        if let Some(when) = [0.5, 0.0, 1.0].get(number) {
-            choices.genes[FIRST_STAY_GENE..FIRST_INPUT_GENE]
-                .chunks_exact_mut(2)
-                .for_each(|stay| (stay[0], stay[1]) = (stay[0].max(0.2), *when));
-        }
-        if number == 3 {
-            choices.genes[FIRST_STAY_GENE..FIRST_INPUT_GENE].fill(0.0);
-        }
-        let free = self.starts[choices.start].ranges.iter().map(|range| range.low != range.high);
-        let inputs = choices.genes[FIRST_INPUT_GENE..].iter_mut().take(self.plant.space().inputs.len());
-        let parts = choices.parts.iter_mut().zip(free).filter(|(_, is_free)| *is_free).map(|(part, _)| part);
-        for (at, gene) in parts.chain(inputs).enumerate() {
-            *gene = match number {
-                0 => 0.5,
-                1 | 2 => f64::from(number == 2),
-                3..9 if at < 3 => f64::from((number - 2) >> at & 1 == 1),
-                _ => f64::from(self.random.bool()),
-            };
-        }
-        choices
-    }
-
-    fn gene(&mut self) -> f64 {
-        (f64::from(self.random.i32(-40..=140)) / 100.0).clamp(0.0, 1.0)
-    }
-
-    fn drawn(&mut self) -> Choices {
-        let space = self.plant.space();
-        Choices {
-            start: self.random.usize(..self.starts.len()),
-            parts: (1..space.dimension()).map(|_| self.gene()).collect(),
-            genes: (0..gene_count(space.inputs.len())).map(|_| self.gene()).collect(),
-        }
-    }
-
-    fn changed(&mut self, mut choices: Choices) -> Choices {
-        let (rate, reach) = (self.random.f64().powi(2).max(0.05), libm::pow(10.0, -3.0 * self.random.f64()));
-        for (at, gene) in choices.genes.iter_mut().chain(&mut choices.parts).enumerate() {
-            if self.random.f64() < rate && (at >= FIRST_STAY_GENE || self.random.f64() < 0.2) {
-                let nudged = (*gene + reach * (2.0 * self.random.f64() - 1.0)).clamp(0.0, 1.0);
-                *gene = if self.random.f64() < 0.3 { self.gene() } else { (nudged * 1e4).round() / 1e4 };
-            }
-        }
-        choices
-    }
-
-    /// A corner or the middle of a patch.
-    fn inside(&mut self, mut choices: Choices, location: usize, patch: &Piece) -> Choices {
-        let holds = |start: &Start| {
-            let meets = |(range, side): (&Bounds, &Interval)| {
-                to_f64(&range.low) <= side.high && side.low <= to_f64(&range.high)
-            };
-            start.location == location && start.ranges.iter().zip(patch.bounds.iter()).all(meets)
-        };
-        choices.start = self.starts.iter().position(holds).unwrap_or(0);
-        for ((part, range), side) in
-            choices.parts.iter_mut().zip(&self.starts[choices.start].ranges).zip(patch.bounds.iter())
-        {
-            let (low, high) = (to_f64(&range.low), to_f64(&range.high));
-            let value = side.low + side.width() * f64::from(self.random.u8(0..=2)) / 2.0;
-            *part = if high > low { ((value - low) / (high - low)).clamp(0.0, 1.0) } else { 0.0 };
-        }
-        choices
-    }
-
     fn run(&self, choices: Choices) -> Trial<'a> {
         Trial::new(self.plant, self.query, &self.starts[choices.start], choices)
     }
@@ -171,6 +108,9 @@ impl<'a> Search<'a> {
             matches!(self.query.question, Question::Arrive(..)) && self.judge().first_met(&trial).is_some();
         if self.failure.is_none() && !has_arrived && !matches!(trial.end, End::TooLong | End::Stopped(_)) {
             self.failure = trial.runner.finish(trial.end.clone()).failure(self.query.automaton);
+            if self.failure.is_some() {
+                self.hope = if trial.end == End::Sliding { HOPE_IN_SLIDING } else { HOPE_IN_FAILURE };
+            }
         }
         // A run that could not be confirmed makes way for any other that seems as bad.
         let is_better = |(_, best): &(Trial, Score)| {
@@ -185,7 +125,8 @@ impl<'a> Search<'a> {
     pub fn explore(&mut self, work: u64, suspected: &[(usize, &Piece)]) {
         let limit = self.plant.meter.spent() + work;
         while self.plant.meter.spent() < limit && self.plant.meter.check().is_ok() {
-            let fresh = self.drawn();
+            let number = self.random.usize(FIRST.0..4 * FIRST.0);
+            let fresh = if self.random.bool() { self.drawn() } else { self.corner(number) };
             let best = self.best.as_ref().map_or_else(|| fresh.clone(), |(trial, _)| trial.choices.clone());
             let choices = match (self.random.u8(..4), self.random.choice(suspected)) {
                 (0, Some((location, patch))) => {
@@ -251,17 +192,32 @@ impl<'a> Search<'a> {
         is_confirmed.then_some(run)
     }
 
-    /// Whether the best run's choices answer the question with no for every value of one coordinate within bounds.
-    pub fn is_confirmed_across(&self, coordinate: usize, bounds: &Bounds) -> bool {
-        let Some((trial, _)) = &self.best else { return false };
-        let seems_so = |part: f64| {
-            let mut choices = trial.choices.clone();
-            choices.parts[coordinate] = part;
-            self.judge().score(&self.run(choices)).shown_by.is_some()
-        };
-        let [mut low, mut high] = [trial.point.clone(), trial.point.clone()];
-        (low[coordinate], high[coordinate]) = (bounds.low.clone(), bounds.high.clone());
-        [0.0, 0.5, 1.0].into_iter().all(seems_so) && self.holds_between(&low, &high)
+    /// Whether the choices of one run answer the question with no for every value of a coordinate within bounds.
+    /// They are those of the best run, or of a corner.
+    pub fn is_confirmed_across(&mut self, coordinate: usize, bounds: &Bounds) -> bool {
+        let mut tried = Vec::from_iter(self.best.as_ref().map(|(trial, _)| trial.choices.clone()));
+        tried.extend((0..FIRST.0).map(|number| self.corner(number)));
+        let mut parts = [0.0, 1.0, 0.5];
+        'choices: for mut choices in tried {
+            let mut shown = None;
+            for at in 0..parts.len() {
+                choices.parts[coordinate] = parts[at];
+                let trial = self.run(choices.clone());
+                let score = self.judge().score(&trial);
+                if score.shown_by.is_none() {
+                    // The value that one run gets away with is the likeliest for the next.
+                    parts.swap(0, at);
+                    continue 'choices;
+                }
+                shown = Some((trial, score));
+            }
+            let Some((trial, _)) = &shown else { continue };
+            let [mut low, mut high] = [trial.point.clone(), trial.point.clone()];
+            (low[coordinate], high[coordinate]) = (bounds.low.clone(), bounds.high.clone());
+            self.best = shown;
+            return self.holds_between(&low, &high);
+        }
+        false
     }
 
     fn holds_between(&self, low: &[Rational], high: &[Rational]) -> bool {

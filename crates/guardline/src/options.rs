@@ -24,7 +24,7 @@ pub struct Options {
 
 impl Options {
     /// The precisions that have an effect.
-    pub const PRECISIONS: RangeInclusive<f64> = 0.01..=1000.0;
+    pub const PRECISIONS: RangeInclusive<f64> = 0.01..=100.0;
 
     pub(crate) fn for_flows(&self) -> guardline_flow::Options {
         let usual = guardline_flow::Options::default();

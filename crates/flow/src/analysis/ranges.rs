@@ -16,7 +16,7 @@ use crate::unknown::Meter;
 /// A range is halved this many times at a precision of 1.
 const HALVINGS: f64 = 8.0;
 /// One piece of the range gets this part of the work for all.
-const SHARE: u64 = 30;
+const SHARE: u64 = 15;
 
 #[derive(Clone, Debug)]
 pub struct Ranges {
@@ -63,7 +63,7 @@ impl Analysis {
                 Ok(Finding::Shown) => shown.insert(closed),
                 _ if meter.check().is_err() => limit = meter.check().err(),
                 // Where the pipes cannot tell, halving helps less than where both answers are known to occur.
-                Err(unknown) if halvings < 3.0 => limit = Some(unknown),
+                Err(unknown) if halvings < 2.0 => limit = Some(unknown),
                 _ if halvings < 1.0 || range.low == range.high => {}
                 _ => open.extend(range.halves().map(|half| (half, halvings - 1.0))),
             }

@@ -60,7 +60,7 @@ impl Doubt {
         match limit {
             Some(limit) if limit.is_stop || matches!(self, Self::Unmapped | Self::Blurred) => limit,
             Some(limit) => {
-                Unknown { span, ..Unknown::new(format!("{limit}, and runs in `{location}` {what}"), advice) }
+                Unknown { reason: format!("{limit}, and runs in `{location}` {what}"), advice, span, ..limit }
             }
             None => Unknown { span, ..Unknown::new(format!("runs in `{location}` {what}"), advice) },
         }

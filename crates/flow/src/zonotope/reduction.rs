@@ -1,12 +1,15 @@
 //! Fewer generators around the same set.
 //!
-//! A generator is absorbed by the kept one that is nearest in direction, and only what is left of it goes into a
-//! box. Boxing it whole, as is usual, would grow the errors of a rotating system at every reduction.
+//! A generator is absorbed by the two kept ones on either side of it, and only what is left of it goes into a box.
+//! Boxing it whole, as is usual, would grow the errors of a rotating system at every reduction.
 
 use guardline_solve::dense::dot;
 
 use super::Zonotope;
 use crate::interval::error_bound;
+
+/// Kept generators by position, each with the multiple of it that stands in for another.
+type Shares = [(usize, f64); 2];
 
 impl Zonotope {
     /// Leaves at most `most` errors, and a box.
@@ -22,67 +25,111 @@ impl Zonotope {
         let old = self.generators.split_off(first * n);
         // Directions are compared in units of the extent, so that the model's own units do not matter.
         let unit = |at: usize| if extent[at % n] > 0.0 { old[at] / extent[at % n] } else { 0.0 };
-        let scaled: Vec<f64> = (0..old.len()).map(unit).collect();
-        let direction = |j: usize| &scaled[j * n..][..n];
-        let hosts = hosts(&scaled, n, most);
+        let hosts = Hosts::choose((0..old.len()).map(unit).collect(), n, most);
 
-        let (mut growth, mut radii) = (vec![0.0; hosts.len()], vec![0.0; n]);
-        for (j, &Host { index, share, .. }) in hosts.iter().enumerate() {
-            let g = direction(j);
-            let boxing = g.iter().map(|a| a.abs()).sum::<f64>() - g.iter().fold(0.0, |most, a| a.abs().max(most));
-            let absorbing: f64 = g.iter().zip(direction(index)).map(|(a, b)| (a - share * b).abs()).sum();
-            let share = if index == j || absorbing < boxing { share } else { 0.0 };
-            growth[index] += share.abs();
+        let count = old.len() / n;
+        let (mut growth, mut radii) = (vec![0.0; count], vec![0.0; n]);
+        for (j, generator) in old.chunks_exact(n).enumerate() {
+            let [(one, a), (other, b)] = hosts.shares(j);
+            growth[one] += a.abs();
+            growth[other] += b.abs();
             for (i, radius) in radii.iter_mut().enumerate() {
-                *radius += (old[j * n + i] - share * old[index * n + i]).abs();
+                *radius += (generator[i] - a * old[one * n + i] - b * old[other * n + i]).abs();
             }
         }
         for (generator, growth) in old.chunks_exact(n).zip(growth).filter(|(_, growth)| *growth != 0.0) {
             self.generators.extend(generator.iter().map(|entry| entry * growth));
         }
-        let (grown, count) = (self.radii(first), hosts.len());
+        let grown = self.radii(first);
         for i in (0..n).filter(|i| extent[*i] != 0.0) {
-            radii[i] += error_bound(extent[i] + grown[i] + radii[i], count + 2);
+            radii[i] += error_bound(extent[i] + grown[i] + radii[i], 2 * count + 4);
         }
         radii
     }
 }
 
-/// A generator is `share` times the one at `index`, and a rest whose square is `loss`.
-#[derive(Clone, Copy)]
-struct Host {
-    index: usize,
-    share: f64,
-    loss: f64,
+/// The generators to keep, and how the others lie to them. Any choice is sound.
+struct Hosts {
+    generators: Vec<f64>,
+    n: usize,
+    squares: Vec<f64>,
+    /// Each with its products with all the generators.
+    kept: Vec<(usize, Vec<f64>)>,
+    /// For each generator, the position in `kept` of the nearest in direction.
+    nearest: Vec<usize>,
 }
 
-/// Keeps, one by one, the generator that would lose most. Any choice is sound.
-///
-/// That a generator would be cheap to box does not count here. It would be so again after each small turn.
-fn hosts(generators: &[f64], n: usize, most: usize) -> Vec<Host> {
-    let each = || generators.chunks_exact(n);
-    let squares: Vec<f64> = each().map(|g| dot(g, g)).collect();
-    let mut hosts: Vec<Host> = squares.iter().map(|loss| Host { index: 0, share: 0.0, loss: *loss }).collect();
-    let parallel = 0.1 / (most * most) as f64;
-    for _ in 0..most {
-        let (mut chosen, mut worst) = (None, 0.0);
-        for (j, (host, square)) in hosts.iter().zip(&squares).enumerate() {
-            if host.loss > worst && host.loss > parallel * square {
-                (chosen, worst) = (Some(j), host.loss);
+impl Hosts {
+    /// Keeps, one by one, the generator that is farthest from a multiple of those kept so far. That one would be
+    /// cheap to box does not count, since it would be so again after each small turn.
+    fn choose(generators: Vec<f64>, n: usize, most: usize) -> Self {
+        let squares: Vec<f64> = generators.chunks_exact(n).map(|g| dot(g, g)).collect();
+        let (mut kept, mut nearest, mut losses) = (Vec::new(), vec![0; squares.len()], squares.clone());
+        let parallel = 0.1 / (most * most) as f64;
+        while kept.len() < most {
+            let (mut chosen, mut worst) = (None, 1e-200);
+            for (j, (loss, square)) in losses.iter().zip(&squares).enumerate() {
+                if *loss > worst && *loss > parallel * square {
+                    (chosen, worst) = (Some(j), *loss);
+                }
             }
-        }
-        let Some(index) = chosen else { break };
-        let (kept, inverse) = (&generators[index * n..][..n], 1.0 / squares[index]);
-        for ((host, g), square) in hosts.iter_mut().zip(each()).zip(&squares) {
-            let product = dot(g, kept);
-            let (share, loss) = (product * inverse, square - product * product * inverse);
-            if loss < host.loss && share.is_finite() {
-                *host = Host { index, share, loss };
+            let Some(host) = chosen else { break };
+            let products: Vec<f64> =
+                generators.chunks_exact(n).map(|g| dot(g, &generators[host * n..][..n])).collect();
+            let inverse = 1.0 / squares[host];
+            for (j, product) in products.iter().enumerate() {
+                let loss = if j == host { -1.0 } else { squares[j] - product * product * inverse };
+                if loss < losses[j] {
+                    (nearest[j], losses[j]) = (kept.len(), loss);
+                }
             }
+            kept.push((host, products));
         }
-        hosts[index] = Host { index, share: 1.0, loss: 0.0 };
+        Self { generators, n, squares, kept, nearest }
     }
-    hosts
+
+    /// Those that add least to the sum of the generators' lengths, which measures the mean width.
+    fn shares(&self, j: usize) -> Shares {
+        let Some((one, along)) = self.kept.get(self.nearest[j]) else { return [(j, 0.0); 2] };
+        let (one, square) = (*one, self.squares[*one]);
+        if one == j {
+            return [(j, 1.0), (j, 0.0)];
+        }
+        let share = along[j] / square;
+        let loss = (self.squares[j] - share * along[j]).max(0.0);
+        let (mut pair, mut least) = ([(one, share), (one, 0.0)], f64::INFINITY);
+        for (other, products) in &self.kept {
+            let slant = along[*other] / square;
+            let (across, met) =
+                (self.squares[*other] - slant * along[*other], products[j] - share * along[*other]);
+            // One that takes up little of what is left is not worth the roots.
+            if across > 1e-12 * self.squares[*other] && 4.0 * met * met > loss * across {
+                let (b, left) = (met / across, (loss - met * met / across).max(0.0));
+                let shares = [(one, share - b * slant), (*other, b)];
+                let cost = self.length(shares) + (2.0 * left).sqrt();
+                if cost < least {
+                    (pair, least) = (shares, cost);
+                }
+            }
+        }
+        let mut best = [(j, 0.0); 2];
+        for shares in [[(one, share), (one, 0.0)], pair] {
+            if self.cost(j, shares) < self.cost(j, best) {
+                best = shares;
+            }
+        }
+        best
+    }
+
+    fn length(&self, shares: Shares) -> f64 {
+        shares.iter().map(|(host, share)| share.abs() * self.squares[*host].sqrt()).sum()
+    }
+
+    fn cost(&self, j: usize, shares @ [(one, a), (other, b)]: Shares) -> f64 {
+        let entry = |generator: usize, i: usize| self.generators[generator * self.n + i];
+        let left = (0..self.n).map(|i| (entry(j, i) - a * entry(one, i) - b * entry(other, i)).abs());
+        self.length(shares) + left.sum::<f64>()
+    }
 }
 
 #[cfg(test)]

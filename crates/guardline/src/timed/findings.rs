@@ -37,7 +37,7 @@ impl Decided {
                 }
                 let effort = if is_alone { options.effort } else { effort };
                 let verdict = check.analysis.verify(index, &engine::Options { effort, ..options }, budget);
-                let wants_more = matches!(&verdict, engine::Verdict::Unknown(why) if why.is_lack_of_work());
+                let wants_more = matches!(&verdict, engine::Verdict::Unknown(why) if why.lacks_work);
                 if !wants_more || effort == options.effort {
                     let report = property_report(check, index, &verdict);
                     on_verdict(&report);
