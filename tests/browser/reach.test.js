@@ -1,5 +1,6 @@
 // The reach view, and the ranges beside a verdict.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 
 import { counter, linkTo, openPlayground } from "./playground.js";
@@ -144,6 +145,13 @@ test("the graph of sets leads from the start to the target", async (t) => {
   await view.label("~far, step 0").waitFor();
   await view.label("late").waitFor();
   await view.says("not every path is a run");
+});
+
+test("a crowded graph joins the boxes that overlap, and says so", async (t) => {
+  const view = await ReachView.open(t, readFileSync(new URL("../../public/examples/thermostat.hys", import.meta.url), "utf8"));
+  await view.tab.button("Graph").click();
+  await view.says("Boxes that mostly overlap are joined");
+  assert.ok((await view.label(/^~?on, step \d+$/).count()) <= 10);
 });
 
 test("any state is drawn over time, with its modes, guardlines, target and counterexample", async (t) => {

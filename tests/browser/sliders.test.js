@@ -77,3 +77,11 @@ test("a Boolean gets a switch, and a derived parameter follows the others", asyn
   await tab.page.getByRole("checkbox", { name: "armed" }).check();
   await tab.verdict("count", "high", "violated");
 });
+
+test("a parameter with no value is pointed to its field, and not to a flag", async (t) => {
+  const tab = await openPlayground(t);
+  await tab.write(tunable(2).replace("limit = 2", "limit"));
+  await tab.page.getByText("or give it one under Parameters").first().waitFor();
+  await tab.type("limit", "5");
+  await tab.verdict("count", "high", "holds");
+});

@@ -20,7 +20,7 @@ pub use crate::encoding::Encoding;
 pub use crate::findings::Findings;
 pub use crate::sentence::Until;
 use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
-pub use graph::{graph_dot, graph_excerpt, graph_scene};
+pub use graph::{graph_dot, graph_excerpt, graph_overview, graph_scene};
 pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};

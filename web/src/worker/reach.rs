@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use guardline::internal::chart::{self, Chart, Marks, Sight, Starts, axis_names, choose_axes, region_chart};
-use guardline::internal::{self, graph_excerpt, graph_scene, svg};
+use guardline::internal::{self, graph_excerpt, graph_overview, graph_scene, svg};
 use guardline::{Budget, Check, Options, Program, Progress, Reach, Region, Source};
 
 use super::deadline::Deadline;
@@ -160,13 +160,20 @@ impl Kept {
     fn draw_graph(&self, look: Look) -> Option<(Marks, Caption)> {
         let whole = make(self.pace, LIMIT, "Following the sets", |budget| self.check.value.graph(budget));
         let (is_hurried, whole) = (self.check.is_hurried || whole.is_hurried, whole.value);
-        let part = graph_excerpt(&whole);
+        let overview = graph_overview(&whole);
+        let part = graph_excerpt(&overview);
         let mut note =
             "Each box encloses the states that cross a guardline together, and an arrow gives the steps \
                         to the next. Every run follows a path, but not every path is a run."
                 .to_owned();
-        if part.nodes.len() < whole.nodes.len() {
-            note += &format!(" These are the first {} of {} boxes.", part.nodes.len(), whole.nodes.len());
+        let [found, merged, shown] = [&whole, &overview, &part].map(|graph| graph.nodes.len());
+        if merged < found {
+            note += &format!(
+                " Boxes that mostly overlap are joined, under their first step: {found} make {merged}."
+            );
+        }
+        if shown < merged {
+            note += &format!(" These are the first {shown} of {merged} boxes.");
         }
         note.extend(whole.unknown.map(|unknown| format!(" The graph ends early: {}.", unknown.limit)));
         let scene = graph_scene(&part);

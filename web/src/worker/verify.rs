@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use guardline::internal::views::page_hint;
 use guardline::internal::{Findings, sliders};
 use guardline::{BadInput, Budget, Diagnostic, Options, Program, Source};
 
@@ -85,7 +86,7 @@ pub fn problem(text: &str, diagnostic: &Diagnostic) -> Problem {
     Problem {
         severity: diagnostic.severity,
         message: diagnostic.message.clone(),
-        hint: diagnostic.hint.clone(),
+        hint: page_hint(diagnostic),
         line: diagnostic.place.as_ref().map(|place| place.line),
         from,
         to,

@@ -6,14 +6,57 @@ use guardline_plot::{Diagram, DiagramArc, DiagramNode, Scene};
 use indexmap::IndexSet;
 
 use super::box_in_words;
-use crate::Graph;
+use crate::{Graph, GraphNode};
 
+/// Boxes that are alike are drawn as one in a graph with more than this many.
+const FEW_NODES: usize = 10;
 const READABLE_NODES: usize = 60;
 const READABLE_ARROWS: usize = 150;
 
 /// Each node with its mode, its step and its box, and each arc with its numbers of steps.
 pub fn graph_scene(graph: &Graph) -> Scene {
     Scene::Diagram(diagram(graph))
+}
+
+/// A crowded graph with one node for those of a mode that mostly overlap. Every run still follows a path.
+pub fn graph_overview(graph: &Graph) -> Graph {
+    let mut overview = graph.clone();
+    if graph.nodes.len() <= FEW_NODES {
+        return overview;
+    }
+    // Each is compared with the first of a group and not with its hull, which could creep over a whole mode.
+    let (mut firsts, mut places) = (Vec::<&GraphNode>::new(), Vec::new());
+    overview.nodes.clear();
+    for node in &graph.nodes {
+        let place = firsts.iter().position(|first| are_alike(first, node)).unwrap_or(firsts.len());
+        match overview.nodes.get_mut(place) {
+            Some(group) => absorb(group, node),
+            None => {
+                firsts.push(node);
+                overview.nodes.push(node.clone());
+            }
+        }
+        places.push(place);
+    }
+    overview.arcs.iter_mut().for_each(|arc| (arc.from, arc.to) = (places[arc.from], places[arc.to]));
+    overview.targets.iter_mut().for_each(|target| target.from = places[target.from]);
+    overview
+}
+
+/// On each axis, half of the narrower range lies in the other. The initial set stays apart.
+fn are_alike(a: &GraphNode, b: &GraphNode) -> bool {
+    let mut ranges = a.bounds.iter().zip(b.bounds.iter());
+    (&a.mode, a.step == 0) == (&b.mode, b.step == 0)
+        && ranges
+            .all(|((_, a), (_, b))| a[1].min(b[1]) - a[0].max(b[0]) >= (a[1] - a[0]).min(b[1] - b[0]) / 2.0)
+}
+
+fn absorb(group: &mut GraphNode, node: &GraphNode) {
+    group.step = group.step.min(node.step);
+    for (name, [low, high]) in node.bounds.iter() {
+        let known = group.bounds[name];
+        group.bounds.insert(name, [known[0].min(*low), known[1].max(*high)]);
+    }
 }
 
 /// As many of the first nodes as can be read in one drawing, with the arcs among them.
@@ -82,6 +125,7 @@ fn diagram(graph: &Graph) -> Diagram {
 /// Such as "2-4, 7".
 pub(super) fn in_words(mut steps: Vec<usize>) -> String {
     steps.sort_unstable();
+    steps.dedup();
     let runs = steps.chunk_by(|a, b| a + 1 >= *b).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),

@@ -120,8 +120,19 @@ pub fn in_sentences(diagnostic: &Diagnostic) -> String {
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
     };
     let line = diagnostic.place.as_ref().map(|place| format!(" (line {})", place.line)).unwrap_or_default();
-    let hint = diagnostic.hint.as_ref().map(|hint| format!(" {}.", capital(hint))).unwrap_or_default();
+    let hint = page_hint(diagnostic).map(|hint| format!(" {}.", capital(&hint))).unwrap_or_default();
     format!("{}{line}.{hint}", capital(&diagnostic.message))
+}
+
+/// The page has no flags. A slider stands for `--set`, and advice to use any other is left out.
+pub fn page_hint(diagnostic: &Diagnostic) -> Option<String> {
+    let hint = diagnostic.hint.as_ref()?;
+    let is_flag =
+        |word: &str| word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_lowercase));
+    match hint.split_once("pass `--set ") {
+        Some((before, _)) => Some(format!("{before}give it one under Parameters")),
+        None => (!hint.split([' ', '`']).any(is_flag)).then(|| hint.clone()),
+    }
 }
 
 /// Values as typed, by name.

@@ -15,6 +15,8 @@ use crate::theme::Palette;
 /// More outlines than this in a plane are a tangle. In space they are still what gives depth.
 const FEW_IN_A_PLANE: usize = 120;
 const FEW_IN_SPACE: usize = 400;
+/// More modes than this would mix to mud where they overlap, so they are opaque, with their outlines on top.
+const FEW_MODES: usize = 3;
 /// These keep a drawing small enough for a page to take in within a frame or two.
 const MOST_FACES: usize = 2400;
 const FACES_OF_A_BOX: usize = 12;
@@ -66,7 +68,9 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
         };
         placed.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
         let has_faces = shapes.iter().map(|shape| shape.faces.len()).sum::<usize>() <= MOST_FACES;
-        for (outline, shape) in placed.iter().filter(|(outline, _)| !outline.is_empty()) {
+        placed.retain(|(outline, _)| !outline.is_empty());
+        let edges_last = tone == Tone::Full && self.has_many_modes() && !self.lens.is_solid;
+        for (outline, shape) in &placed {
             let form = Form::of(outline);
             if matches!(form, Form::Patch) {
                 self.fill(outline, shape.mode, tone)?;
@@ -74,9 +78,12 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
                     self.draw_faces(shape)?;
                 }
             }
-            self.draw_edge(outline, form, shape.mode, tone)?;
+            if !edges_last {
+                self.draw_edge(outline, form, shape.mode, tone)?;
+            }
         }
-        Ok(())
+        let mut last = placed.iter().filter(|_| edges_last);
+        last.try_for_each(|(outline, shape)| self.draw_edge(outline, Form::of(outline), shape.mode, tone))
     }
 
     /// Shades the faces that look toward the reader, by a light from above and to the left.
@@ -126,12 +133,17 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
             }
             grain *= 2.0;
         };
-        let shows_through = !self.is_opaque();
+        let shows_through = !self.hides_edges();
+        let mut layers: Vec<_> = groups.iter().zip(&unions).collect();
+        if shows_through {
+            let size = |outlines: &[Vec<Point>]| area(&bridged(outlines));
+            layers.sort_by(|a, b| size(b.1).total_cmp(&size(a.1)));
+        }
         let edges = |group: &[&Shape], outlines: &[Vec<Point>]| {
             let form = |path: &[Point]| if is_hole(path) { Form::Patch } else { Form::of(path) };
             outlines.iter().try_for_each(|path| self.draw_edge(path, form(path), group[0].mode, tone))
         };
-        for (group, outlines) in groups.iter().zip(&unions) {
+        for (group, outlines) in &layers {
             self.fill(&bridged(outlines), group[0].mode, tone)?;
             if tone == Tone::Full {
                 self.shade_largest(group, MOST_FACES / groups.len())?;
@@ -140,11 +152,7 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
                 edges(group, outlines)?;
             }
         }
-        groups
-            .iter()
-            .zip(&unions)
-            .filter(|_| shows_through)
-            .try_for_each(|(group, paths)| edges(group, paths))
+        layers.iter().filter(|_| shows_through).try_for_each(|(group, paths)| edges(group, paths))
     }
 
     /// The shapes that are joined, from the back to the front. In space, steps stay apart while they are few.
@@ -184,8 +192,10 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
         let (canvas, palette) = (self.canvas, &self.canvas.palette);
         match tone {
             _ if outline.is_empty() => Ok(()),
-            Tone::Full if self.is_opaque() => canvas.fill(outline, palette.tint(mode)),
-            Tone::Full => canvas.wash(outline, palette.mode(mode), 0.42 * self.thinning()),
+            Tone::Full if self.hides_edges() || self.has_many_modes() => {
+                canvas.fill(outline, palette.tint(mode))
+            }
+            Tone::Full => canvas.wash(outline, palette.mode(mode), 0.42),
             Tone::Faded => canvas.wash(outline, palette.mode(mode), 0.07 * self.thinning()),
             Tone::Shadow => canvas.fill(outline, palette.thinned(usize::MAX, 0.3)),
             Tone::Ringed(_) => Ok(()),
@@ -221,12 +231,16 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
     /// Many modes on top of each other would make mud.
     fn thinning(&self) -> f64 {
         match self.colours {
-            Colours::Modes(names) if names.len() > 3 => 2.4 / names.len().min(Palette::MODES) as f64,
+            Colours::Modes(names) if self.has_many_modes() => 2.4 / names.len().min(Palette::MODES) as f64,
             _ => 1.0,
         }
     }
 
-    fn is_opaque(&self) -> bool {
+    fn has_many_modes(&self) -> bool {
+        matches!(self.colours, Colours::Modes(names) if names.len() > FEW_MODES)
+    }
+
+    fn hides_edges(&self) -> bool {
         self.lens.is_solid || matches!(self.colours, Colours::Outcomes(_))
     }
 }

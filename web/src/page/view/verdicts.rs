@@ -124,7 +124,7 @@ fn property(page: Page, maps: Maps, position: usize, check: String, claim: Claim
     view! {
         <li class="property" data-check=check data-property=claim.name.clone() data-verdict=move || standing.get().state>
             <span class="badge">{move || standing.get().state}</span>
-            <div class:has-run=move || standing.get().has_run>
+            <div>
                 <p class="claim">
                     <code>
                         <span class="muted">{format!("{} ", claim.kind)}</span>
