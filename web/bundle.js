@@ -6,6 +6,8 @@ import { build } from "esbuild";
 import { Lexer } from "marked";
 
 const LESSONS = "public/lessons";
+/** The pages of the manual. Each after the first becomes a section of it. */
+const MANUAL = ["docs/language.md"];
 const outdir = process.env.TRUNK_STAGING_DIR ?? "dist";
 
 await build({
@@ -27,6 +29,8 @@ await build({
 });
 
 const lessons = readdirSync(LESSONS).filter((file) => file.endsWith(".md")).map((file) => [basename(file, ".md"), join(LESSONS, file)]);
-const guides = [["manual", "docs/language.md"], ...lessons].map(([name, path]) => [name, Lexer.lex(readFileSync(path, "utf8"))]);
+const read = (path) => Lexer.lex(readFileSync(path, "utf8"));
+const manual = MANUAL.flatMap((path, at) => read(path).map((token) => (token.type === "heading" && at > 0 ? { ...token, depth: token.depth + 1 } : token)));
+const guides = [["manual", manual], ...lessons.map(([name, path]) => [name, read(path)])];
 // Each token's source text would only repeat its parts.
 writeFileSync(join(outdir, "guides.json"), JSON.stringify(Object.fromEntries(guides), (key, value) => (key === "raw" ? undefined : value)));

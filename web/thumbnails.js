@@ -1,7 +1,7 @@
 // Redraws public/thumbnails from the plots of `guardline reach`: the sets alone, on no background.
-// usage: node web/thumbnails.js PATH_TO_GUARDLINE
+// usage: node web/thumbnails.js PATH_TO_GUARDLINE [EXAMPLE...]
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -22,13 +22,17 @@ const VIEWS = {
   rooms2: ["balance", "T1,T2"],
   rooms4: ["balance", "T1"],
   cruise: ["above_35", "v", "--set", "vr=19"],
+  ball_flows: ["rebound", "h"],
+  vanderpol: ["one_cycle", "x,y"],
+  evaporator_flows: ["shutdown", "T"],
+  tram: ["all_trams", "gap,speed"],
 };
 
 /** Runs in the browser. The light theme's grid marks out the part to keep. */
 async function thumbnail(text) {
   const { document, Image, XMLSerializer } = globalThis;
   document.body.innerHTML = text;
-  const svg = document.querySelector("svg");
+  const svg = [...document.querySelectorAll("svg")].at(-1);
   const grid = [...svg.querySelectorAll('[stroke="#E6E9EE" i]')];
   if (grid.length === 0) throw new Error("the plot has no grid");
   const boxes = grid.map((line) => line.getBBox());
@@ -52,7 +56,9 @@ try {
   const [page, plot] = [await browser.newPage(), join(folder, "plot.svg")];
   mkdirSync("public/thumbnails", { recursive: true });
   for (const [name, [check, axes, ...options]] of Object.entries(VIEWS)) {
-    const command = ["reach", `public/examples/${name}.hys`, "--check", check, "--axes", axes, "--plot", plot, ...options];
+    if (process.argv.length > 3 && !process.argv.includes(name)) continue;
+    const file = [".hys", ".ha"].map((extension) => `public/examples/${name}${extension}`).find(existsSync);
+    const command = ["reach", file, "--check", check, "--axes", axes, "--plot", plot, ...options];
     execFileSync(process.argv[2], command, { stdio: ["ignore", "ignore", "inherit"] });
     writeFileSync(`public/thumbnails/${name}.webp`, await page.evaluate(thumbnail, readFileSync(plot, "utf8")), "base64");
   }

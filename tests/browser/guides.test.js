@@ -40,14 +40,15 @@ test("deleting the property does not solve a lesson", async (t) => {
 
 test("each lesson starts open, and its solution solves it", async (t) => {
   const tab = await openPlayground(t, at("lesson/thermostat"));
-  for (let number = 1; number <= 8; number += 1) {
-    await drawer(tab).getByText(`Lesson ${number} of 8`).waitFor();
+  const count = (await readdir(new URL("../../public/lessons/", import.meta.url))).filter((file) => file.endsWith(".md")).length;
+  for (let number = 1; number <= count; number += 1) {
+    await drawer(tab).getByText(`Lesson ${number} of ${count}`).waitFor();
     await task(tab, "open");
     assert.equal(await drawer(tab).locator(".task .markdown p").count(), 1);
     await drawer(tab).getByText("Solution", { exact: true }).click();
     await tab.button("Open the solution").click();
     await task(tab, "solved");
-    await tab.button(number < 8 ? "Next lesson" : "On to the gallery").click();
+    await tab.button(number < count ? "Next lesson" : "On to the gallery").click();
   }
   await drawer(tab).getByRole("heading", { name: "Gallery" }).waitFor();
   assert.equal(await drafts(tab).count(), 0);
@@ -85,7 +86,7 @@ test("the gallery has a picture of every example, and opens one by keyboard", as
   const cards = drawer(tab).getByRole("link");
   const files = await readdir(new URL("../../public/examples/", import.meta.url));
   const links = await cards.evaluateAll((all) => all.map((card) => card.hash));
-  assert.deepEqual(links.sort(), files.map((file) => `#/example/${file.replace(".hys", "")}`).sort());
+  assert.deepEqual(links.sort(), files.map((file) => `#/example/${file.split(".")[0]}`).sort());
   await cards.locator("img").evaluateAll((all) => Promise.all(all.map((image) => image.decode())));
   await cards.filter({ hasText: "Level crossing" }).press("Enter");
   await tab.verdict("all_trains", "danger", "violated");

@@ -54,3 +54,68 @@ fn a_time_limit_gives_unknown() {
     let report = Shell::new().json("reach evaporator.hys --check shutdown --timeout 0", 3);
     assert_says(&report["checks"][0]["unknown"]["limit"], "time limit");
 }
+
+/// The unit square moves by (4, 0) and then by (0, 2).
+const CORNER: &str = "AUTOMATON corner {
+  STATE { REAL x, y, clock; }
+  LOCATION across { FLOW { x' = 1; clock' = 1; } WHEN clock >= 4 GOTO up; }
+  LOCATION up { FLOW { y' = 1; } WHEN y >= 9 GOTO unused; }
+  LOCATION unused { }
+}
+CHECK go { INIT across & x IN [0, 1] & y IN [0, 1] & clock == 0; HORIZON 6; NEVER far: x > 9; }";
+
+#[test]
+fn axes_choose_the_plot_of_pipes() {
+    let shell = Shell::new().with("corner.ha", CORNER);
+    for (axes, expected) in [
+        ("--axes x,y", &["x", "y"][..]),
+        ("--axes TIME,y", &["y", "time"]),
+        ("--axes x,y,TIME", &["x", "y", "time"]),
+        ("--axes clock", &["clock", "time", "to up"]),
+        ("", &["x", "y", "clock", "time", "to up"]),
+    ] {
+        let output = shell.run(&format!("reach corner.ha --plot - {axes}"));
+        assert_eq!((output.status, output.stderr.as_str()), (0, ""));
+        let shown = |words: &[&'static str]| -> Vec<&str> {
+            words.iter().copied().filter(|word| output.stdout.lines().any(|line| line == *word)).collect()
+        };
+        assert_eq!(shown(&["x", "y", "clock", "time", "to up"]), expected);
+        assert_eq!(shown(&["across", "up", "unused", "initial set"]), ["across", "up", "initial set"]);
+    }
+    let output = shell.run("reach corner.ha --plot - --axes x,z");
+    assert_eq!(output.status, 2);
+    assert_says(output.stderr, "`z`");
+}
+
+#[test]
+fn pipes_are_drawn_where_the_runs_go() {
+    let svg = Shell::new().with("corner.ha", CORNER).run("reach corner.ha --plot - --axes x,y").stdout;
+    // The left, right, top and bottom of the sets of a colour. The legend's swatch is drawn last.
+    let extent = |colour: &str| {
+        let mut sets: Vec<&str> =
+            svg.lines().filter(|l| l.starts_with("<polyline") && l.contains(colour)).collect();
+        sets.pop();
+        let points = sets.iter().flat_map(|line| line.rsplit('"').nth(1).unwrap().split_whitespace());
+        let points: Vec<[f64; 2]> = points
+            .map(|point| <[&str; 2]>::from(point.split_once(',').unwrap()).map(|v| v.parse().unwrap()))
+            .collect();
+        [0, 1]
+            .map(|axis| [f64::min, f64::max].map(|pick| points.iter().map(|p| p[axis]).reduce(pick).unwrap()))
+    };
+    let ([[zero, five], [one, floor]], [[left, right], [top, bottom]]) =
+        (extent("#0072B2"), extent("#E69F00"));
+    let [x, y] = [
+        [left, right].map(|at| 5.0 * (at - zero) / (five - zero)),
+        [bottom, top].map(|at| (floor - at) / (floor - one)),
+    ];
+    for (found, expected) in x.into_iter().chain(y).zip([4.0, 5.0, 0.0, 3.0]) {
+        assert!((found - expected).abs() < 0.05, "{x:?} {y:?}");
+    }
+}
+
+#[test]
+fn the_thin_segments_of_a_nonlinear_pipe_are_drawn_in_space() {
+    let shell = Shell::new().with("cycle.ha", include_str!("../../public/examples/vanderpol.ha"));
+    let svg = shell.run("reach cycle.ha --plot - --axes x,y,TIME").stdout;
+    assert!(svg.lines().any(|line| line == "running") && svg.len() < 2_000_000, "{}", svg.len());
+}

@@ -14,7 +14,7 @@ export async function loadGuides(): Promise<void> {
   guides = await (await fetch(new URL("guides.json", import.meta.url))).json();
 }
 
-/** `onOpen` gets the text of a `hysdel` snippet whose button is pressed. */
+/** `onOpen` gets the text of a `hysdel` or `automaton` snippet whose button is pressed. */
 export function showMarkdown(parent: HTMLElement, guide: string, heading: string | undefined, onOpen: Open): void {
   const tokens = guides[guide] ?? [];
   parent.append(...nodes(heading === undefined ? tokens : under(heading, tokens), onOpen));
@@ -70,9 +70,10 @@ function table({ header, rows }: Tokens.Table, onOpen: Open): HTMLElement {
 
 function snippet({ text, lang }: Tokens.Code, onOpen: Open): HTMLElement {
   const change = (line: string) => element(line.startsWith("+") ? "ins" : line.startsWith("-") ? "del" : "span", [`${line}\n`]);
-  const code = element("pre", lang === "diff" ? text.split("\n").map(change) : lang === "hysdel" || lang === "automaton" ? coloured(text) : [text]);
+  const isSource = lang === "hysdel" || lang === "automaton";
+  const code = element("pre", lang === "diff" ? text.split("\n").map(change) : isSource ? coloured(text) : [text]);
   code.tabIndex = 0;
-  if (lang !== "hysdel") return code;
+  if (!isSource) return code;
   const button = element("button", ["Open in the editor"]);
   button.addEventListener("click", () => onOpen(`${text}\n`));
   return element("div", [button, code], "snippet");

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Request {
     /// Answered by a series of [`VerifyReply`].
-    Verify { source: Source, revision: Revision },
+    Verify { source: Source, revision: Revision, precision: u8 },
     /// Answered as its question says.
     Inspect(Box<inspection::Inspection>),
     /// Answered by a series of [`reach::ReachReply`]. A drawing that the page has is not sent again.
@@ -45,7 +45,7 @@ pub struct Revision {
     pub opened: u32,
     /// How many edits this one has had.
     pub edits: u32,
-    /// How often a slider has moved since the last of these.
+    /// How often a slider or the precision has moved since the last of these.
     pub moves: u32,
 }
 
@@ -105,6 +105,7 @@ pub enum VerifyReply {
 pub struct Compiled {
     pub revision: Revision,
     pub source: Source,
+    pub precision: u8,
     pub outline: Outline,
 }
 

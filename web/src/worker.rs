@@ -7,6 +7,7 @@ mod inspect;
 mod reach;
 mod verify;
 
+use guardline::Options;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -21,7 +22,7 @@ extern "C" {
 #[wasm_bindgen]
 pub fn serve(request: &[u8]) {
     match unpack(request) {
-        Request::Verify { source, revision } => verify::verify(&source, revision),
+        Request::Verify { source, revision, precision } => verify::verify(&source, revision, precision),
         Request::Inspect(inspection) => inspect::serve(*inspection),
         Request::DrawReach { request, pace, has_drawing } => reach::serve(&request, pace, has_drawing),
         Request::DrawRegions { regions, look } => reply(&reach::regions(&regions, look)),
@@ -32,6 +33,14 @@ pub fn serve(request: &[u8]) {
         Request::Hover { source, position } => reply(&assist::hover(&source, position)),
         Request::PlainHysdel(text) => reply(&assist::plain(text)),
     }
+}
+
+/// A worker's budget has a deadline, so work needs no limit.
+fn options(precision: u8) -> Options {
+    let mut options = Options::default();
+    options.unlimited_work = true;
+    options.precision = Some(f64::from(precision));
+    options
 }
 
 fn reply(reply: &impl Serialize) {

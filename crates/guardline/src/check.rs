@@ -76,6 +76,14 @@ impl Check {
         })
     }
 
+    /// Present for an `AUTOMATON`.
+    pub(crate) fn continuous(&self) -> Option<&Prepared<guardline_flow::Analysis>> {
+        match &self.0 {
+            ByTime::Discrete(_) => None,
+            ByTime::Continuous(check) => Some(check),
+        }
+    }
+
     /// For what only a `SYSTEM` has.
     pub(crate) fn discrete(&self) -> Result<&Prepared<Analysis>, BadInput> {
         match &self.0 {

@@ -10,12 +10,13 @@ mod survey;
 pub mod views;
 mod wording;
 
+use guardline_model::symbolic;
 use guardline_model::{Model, RealId, Role};
 use guardline_plot::{Band, Legend, Panel, Plane, Region, Signal, Timeline};
 pub use guardline_plot::{Scene, Theme, svg};
 
 use crate::check::ByTime;
-pub use crate::check::Sets;
+use crate::check::Sets;
 pub use crate::encoding::Encoding;
 pub use crate::findings::Findings;
 pub use crate::sentence::Until;
@@ -28,7 +29,7 @@ pub use survey::{Survey, survey};
 pub use wording::{ROUNDING, box_in_words, invariant_in_words, ranges_in_words};
 
 /// The reach sets of a system. An automaton has pipes instead.
-pub fn sets(reach: &Reach) -> Option<&Sets> {
+fn sets(reach: &Reach) -> Option<&Sets> {
     match &reach.0 {
         ByTime::Discrete(sets) => Some(sets),
         ByTime::Continuous(_) => None,
@@ -40,7 +41,7 @@ pub fn sets(reach: &Reach) -> Option<&Sets> {
 /// Two real states give their plane. One state, alone or with `STEP`, gives that state over time, and no axis
 /// at all gives every real state over time.
 pub fn reach_scene(reach: &Reach, axes: &[&str]) -> Result<Scene, BadInput> {
-    let reach = sets(reach).ok_or_else(|| Diagnostic::error("flow pipes cannot be drawn"))?;
+    let reach = sets(reach).ok_or_else(|| Diagnostic::error("flow pipes are drawn as charts"))?;
     let model = &reach.analysis.check().model;
     let steps = || reach.sets.steps().iter().enumerate();
     let mut modes = Modes::default();
@@ -74,20 +75,24 @@ pub fn reach_scene(reach: &Reach, axes: &[&str]) -> Result<Scene, BadInput> {
                 Panel { name: model[id].name.clone(), bands, ..Panel::default() }
             };
             let panels = states.into_iter().map(panel).collect();
-            Scene::Timeline(Timeline { legend: legend(&modes), panels, signals: Vec::new() })
+            Scene::Timeline(Timeline { legend: legend(&modes), panels, ..Timeline::default() })
         }
     })
 }
 
 /// Fails where [`reach_scene`] would, before the sets have been paid for.
 pub fn validate_axes(check: &Check, axes: &[&str]) -> Result<(), BadInput> {
-    Axes::resolve(&check.discrete()?.analysis.check().model, axes)?;
+    match &check.0 {
+        ByTime::Discrete(check) => drop(Axes::resolve(&check.analysis.check().model, axes)?),
+        ByTime::Continuous(check) => drop(chart::panels(&check.analysis, axes)?),
+    }
     Ok(())
 }
 
-/// A run over time: a curve for each real variable, and a timing diagram of the Boolean ones.
+/// A run over time: a curve for each real variable, and a timing diagram of the Booleans or locations.
 pub fn run_scene(trace: &Trace) -> Scene {
-    let mut timeline = Timeline::default();
+    let times = trace.steps.iter().filter_map(|step| step.time).collect();
+    let mut timeline = Timeline { times, ..Timeline::default() };
     let Some(first) = trace.steps.first() else { return Scene::Timeline(timeline) };
     for (name, value) in first.iter() {
         let (run, held) = (curve(trace, name), first.inputs.get(name).is_some());
@@ -99,7 +104,18 @@ pub fn run_scene(trace: &Trace) -> Scene {
             }
         }
     }
+    for name in trace.steps.iter().filter_map(|step| step.location.as_ref()) {
+        if timeline.signals.iter().all(|signal| signal.name != *name) {
+            let values = trace.steps.iter().map(|step| step.location.as_ref() == Some(name)).collect();
+            timeline.signals.push(Signal { name: name.clone(), values });
+        }
+    }
     Scene::Timeline(timeline)
+}
+
+/// Whether a part of a condition on an automaton applies in a location.
+fn is_in_location(part: &symbolic::Region, location: usize) -> bool {
+    part.decisions.choices.iter().all(|(id, on)| (id.0 == location) == *on)
 }
 
 fn curve(trace: &Trace, name: &str) -> Vec<f64> {

@@ -26,8 +26,7 @@ fn marks(property: &str, axes: &[&str]) -> (Marks, String) {
     let reach = check(property).reach(&Options::default(), &Unlimited);
     let axes: Vec<String> = axes.iter().map(|name| (*name).to_owned()).collect();
     let marking = Marking { property: Some("p"), is_reached: true, run: None };
-    let sets = guardline::internal::sets(&reach).unwrap();
-    let (marks, remarks) = Chart::of_sets(sets, &axes, &Unlimited).marks(sets, &marking, &Unlimited);
+    let (marks, remarks) = Chart::of_sets(&reach, &axes, &Unlimited).marks(&reach, &marking, &Unlimited);
     (marks, remarks.join(" "))
 }
 

@@ -22,18 +22,20 @@ pub struct Lesson {
 }
 
 macro_rules! files {
-    ($($name:literal),*) => {
+    ($($name:literal $extension:literal),*) => {
         [$((
             $name,
             include_str!(concat!("../../../public/lessons/", $name, ".md")),
-            include_str!(concat!("../../../public/lessons/", $name, ".hys")),
+            include_str!(concat!("../../../public/lessons/", $name, $extension)),
         )),*]
     };
 }
 
 pub static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
-    let files =
-        files!["thermostat", "inputs", "switches", "memory", "assumptions", "planning", "forever", "ranges"];
+    let files = files![
+        "thermostat" ".hys", "inputs" ".hys", "switches" ".hys", "memory" ".hys", "assumptions" ".hys",
+        "planning" ".hys", "forever" ".hys", "ranges" ".hys", "flows" ".ha"
+    ];
     let read = |((name, page, start), number)| Lesson::read(name, number, page, start);
     files.into_iter().zip(1..).map(read).collect::<Option<_>>().expect("each lesson has all its parts")
 });

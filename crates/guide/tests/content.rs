@@ -6,7 +6,6 @@
 use std::fs;
 use std::path::Path;
 
-use guardline::internal::survey_automaton;
 use guardline::{CheckReport, File, Options, Program, Severity, Source, Unlimited, Verdict};
 use guardline_guide::{EXAMPLES, Example, LESSONS, Lesson};
 
@@ -27,7 +26,8 @@ fn assert_tidy(text: &str) {
 
 fn warnings(text: &str) -> Vec<String> {
     let program = Program::compile(&source(text)).unwrap();
-    let sanity = program.lint(&Unlimited).unwrap().diagnostics;
+    let is_system = program.outline().locations.is_empty();
+    let sanity = if is_system { program.lint(&Unlimited).unwrap().diagnostics } else { Vec::new() };
     let all = program.warnings().iter().chain(&sanity);
     all.filter(|found| found.severity != Severity::Note).map(|found| found.message.clone()).collect()
 }
@@ -82,6 +82,9 @@ fn the_advice_in_an_example_mends_it() {
         ("crossing", "sensor = 200", "sensor = 240", 0),
         ("crossing", "sensor = 200", "sensor = 239.9", 1),
         ("bridge", "waitB = rampB & onA;", "waitB = rampB & (onA | rampA);", 0),
+        // The tram needs 1.5 * 14 + 14^2 / 3.6 = 75.44 m.
+        ("tram", "sign = 65", "sign = 76", 0),
+        ("tram", "sign = 65", "sign = 75", 1),
         ("charger", "charge >= 80", "charge > 70", 0),
     ];
     for (name, old, new, violations) in mends {
@@ -101,10 +104,11 @@ fn snippets(fence: &str) -> Vec<String> {
 }
 
 #[test]
-fn each_automaton_of_the_manual_compiles_without_a_remark() {
+fn each_automaton_of_the_manual_has_its_stated_verdicts_and_no_remark() {
     for text in &snippets("automaton") {
         assert_tidy(text);
-        assert_eq!(survey_automaton(&source(text)).unwrap().unwrap().warnings, []);
+        assert_eq!(Program::compile(&source(text)).unwrap().warnings(), []);
+        assert_commented_verdicts(text);
     }
 }
 

@@ -33,40 +33,57 @@ pub(crate) fn draw<B: DrawingBackend>(canvas: &Canvas<B>, diagram: &Diagram) -> 
     let routes = layout.routes.iter().zip(&diagram.arcs);
     let paths: Vec<_> =
         routes.map(|((route, up), arc)| path(&layout.slots, route, *up, has_opposite(arc))).collect();
-    paths.iter().try_for_each(|path| draw_arrow(canvas, path))?;
+    paths.iter().zip(&diagram.arcs).try_for_each(|(path, arc)| draw_arrow(canvas, path, arc.is_dashed))?;
     diagram.nodes.iter().zip(&layout.slots).try_for_each(|(node, slot)| draw_node(canvas, node, slot))?;
     let mut taken = Vec::new();
-    for (arc, path) in diagram.arcs.iter().zip(&paths).filter(|(arc, _)| !arc.label.is_empty()) {
-        let ([x, y], half) =
-            (place_label(&arc.label, path, has_opposite(arc), &mut taken), half_width(&arc.label));
-        canvas
-            .fill(&rectangle([x - half, x + half], [y - LINE / 2.0, y + LINE / 2.0]), canvas.palette.paper)?;
-        canvas.label(&arc.label, [x, y], HPos::Center)?;
+    for ((arc, path), (route, _)) in
+        diagram.arcs.iter().zip(&paths).zip(&layout.routes).filter(|((arc, _), _)| !arc.label.is_empty())
+    {
+        let place = match route[..] {
+            [_, lane, _, ..] => layout.slots[lane].centre,
+            _ => place_label(arc, path, has_opposite(arc), &mut taken),
+        };
+        let ([x, y], [across, down]) = (place, arc.half_size());
+        canvas.fill(&rectangle([x - across, x + across], [y - down, y + down]), canvas.palette.paper)?;
+        for (at, line) in arc.label.split('\n').enumerate() {
+            canvas.label(line, [x, y - down + (at as f64 + 0.5) * LINE], HPos::Center)?;
+        }
     }
     Ok(())
 }
 
-fn half_width(label: &str) -> f64 {
-    text_width(label) / 2.0 + 2.0
+impl DiagramArc {
+    /// Half the width and half the height of its label.
+    fn half_size(&self) -> Point {
+        let lines = self.label.split('\n');
+        lines.fold([0.0; 2], |[across, down], line| {
+            [across.max(text_width(line) / 2.0 + 2.0), down + LINE / 2.0]
+        })
+    }
 }
 
 /// A label lies on its arrow, where it covers none that are `taken`. Those of two opposite arrows lie outside them.
-fn place_label(label: &str, path: &[Point], has_opposite: bool, taken: &mut Vec<(Point, f64)>) -> Point {
-    let half = half_width(label);
+fn place_label(
+    arc: &DiagramArc,
+    path: &[Point],
+    has_opposite: bool,
+    taken: &mut Vec<(Point, Point)>,
+) -> Point {
+    let [half, down] = arc.half_size();
     let points_down = path[path.len() - 1][1] > path[0][1];
-    let is_loop =
-        path[0][0] == path[path.len() - 1][0] && (path[path.len() - 1][1] - path[0][1]).abs() <= LINE;
     let aside = match has_opposite {
-        true if points_down && !is_loop => -half - 4.0,
+        true if points_down && arc.from != arc.to => -half - 4.0,
         true => half + 4.0,
         false => 0.0,
     };
     let places = LABEL_PLACES.map(|at| [path[at][0] + aside, path[at][1]]);
     let is_free = |[x, y]: &Point| {
-        taken.iter().all(|([a, b], other)| (x - a).abs() >= half + other || (y - b).abs() >= LINE - 2.0)
+        taken
+            .iter()
+            .all(|([a, b], other)| (x - a).abs() >= half + other[0] || (y - b).abs() >= down + other[1] - 2.0)
     };
     let place = places.into_iter().find(is_free).unwrap_or(places[0]);
-    taken.push((place, half));
+    taken.push((place, [half, down]));
     place
 }
 
@@ -107,9 +124,12 @@ fn curve(controls: [Point; 4]) -> Vec<Point> {
     (0..=CURVE_POINTS).map(|step| at(f64::from(step) / f64::from(CURVE_POINTS))).collect()
 }
 
-fn draw_arrow<B: DrawingBackend>(canvas: &Canvas<B>, path: &[Point]) -> Drawn<B> {
+fn draw_arrow<B: DrawingBackend>(canvas: &Canvas<B>, path: &[Point], is_dashed: bool) -> Drawn<B> {
     let colour = canvas.palette.faint_ink;
-    canvas.line(path, colour, 1.2)?;
+    match is_dashed {
+        true => path.chunks_exact(2).try_for_each(|dash| canvas.line(dash, colour, 1.2))?,
+        false => canvas.line(path, colour, 1.2)?,
+    }
     let [.., [a, b], _, [x, y]] = *path else { return Ok(()) };
     let scale = ARROW / (x - a).hypot(y - b).max(1e-9);
     let [dx, dy] = [(x - a) * scale, (y - b) * scale];

@@ -25,7 +25,10 @@ pub use chart::{Chart, ChartAxis, Patch, Window};
 pub use scene::{
     Band, Diagram, DiagramArc, DiagramNode, Legend, Panel, Plane, Region, Scene, Signal, Timeline,
 };
-pub use space::{Camera, Colours, Dimension, Guardline, Halfspace, Marks, Pick, Place, Shape, Sight, Space};
+pub use space::{
+    Camera, Colours, Dimension, Guardline, Halfspace, Instant, Marks, Pick, Place, Shape, Sight, Space,
+    stacked,
+};
 pub use theme::Theme;
 pub use timeline::step_window;
 

@@ -10,12 +10,14 @@ pub enum Scene {
     Chart(crate::Chart),
 }
 
-/// Panels and Boolean signals, stacked over one axis of steps.
+/// Panels and Boolean signals, stacked over one axis of steps or of time.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Timeline {
     pub legend: Legend,
     pub panels: Vec<Panel>,
     pub signals: Vec<Signal>,
+    /// In continuous time, the time of each step.
+    pub times: Vec<f64>,
 }
 
 /// The words around a drawing. Empty ones take no room.
@@ -94,5 +96,7 @@ pub struct DiagramNode {
 pub struct DiagramArc {
     pub from: usize,
     pub to: usize,
+    /// It may have several lines.
     pub label: String,
+    pub is_dashed: bool,
 }

@@ -21,7 +21,7 @@ use crate::theme::Theme;
 pub use camera::Camera;
 use layers::{Layer, Tone};
 use lens::Lens;
-pub use marks::{Guardline, Halfspace, Marks};
+pub use marks::{Guardline, Halfspace, Instant, Marks};
 
 /// On two axes, the third value is zero.
 pub type Place = [f64; 3];
@@ -53,7 +53,7 @@ pub enum Dimension {
 /// What the colours stand for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Colours {
-    /// The name of each mode. Modes show through each other, and step 0 is marked as the initial set.
+    /// The name of each mode, which is empty for one with no sets. Step 0 is marked as the initial set.
     Modes(Vec<String>),
     /// Colours with their meanings. Each hides those before it.
     Outcomes(Vec<(usize, String)>),
@@ -185,8 +185,10 @@ impl Space {
         lens: &Lens,
     ) -> Drawn<B> {
         let layer = Layer { canvas, lens, colours: &self.colours, is_draft: sight.is_draft };
-        let is_now = |shape: &&Shape| sight.step.is_none_or(|step| step == shape.step);
-        let (now, others): (Vec<_>, Vec<_>) = self.in_view(lens, sight).into_iter().partition(is_now);
+        let is_now =
+            |shape: &&Shape| marks.instant.is_none() && sight.step.is_none_or(|step| step == shape.step);
+        let (mut now, others): (Vec<_>, Vec<_>) = self.in_view(lens, sight).into_iter().partition(is_now);
+        now.extend(marks.instant.iter().flat_map(|instant| &instant.shapes));
         frame::draw_grid(canvas, lens, &self.axes)?;
         marks.draw_target(canvas, lens)?;
         layer.draw(&now, Tone::Shadow)?;
@@ -206,8 +208,7 @@ impl Space {
         if !lens.is_solid {
             marks.draw_guardlines(canvas, lens)?;
         }
-        let run: Vec<Point> = marks.run_until(sight.step).iter().map(|place| lens.point(*place)).collect();
-        canvas.run(&run, &run)?;
+        marks.draw_run(canvas, lens, sight.step)?;
         frame::draw_axes(canvas, lens, &self.axes)?;
         header.draw(canvas)
     }
@@ -223,6 +224,20 @@ impl Space {
         }
         self.shapes.iter().filter(is_seen).collect()
     }
+}
+
+/// One SVG document with each space under the one before.
+pub fn stacked(spaces: &[(Space, Marks)], sight: Sight) -> String {
+    let (mut body, mut height) = (String::new(), 0.0);
+    for (space, marks) in spaces {
+        body += &space.svg(marks, sight).0.replacen("<svg ", &format!(r#"<svg y="{height}" "#), 1);
+        height += space.lay_out(marks, sight).1.size[1];
+    }
+    let width = sight.width;
+    format!(
+        "<svg width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         xmlns=\"http://www.w3.org/2000/svg\">\n{body}</svg>\n"
+    )
 }
 
 /// Keeps one of the shapes whose boxes agree on a grid, which grows coarser until few enough are left.

@@ -25,12 +25,12 @@ pub(crate) fn natural_height(timeline: &Timeline) -> u32 {
     (2.0 * LINE_HEIGHT + panels + SIGNAL_HEIGHT * timeline.signals.len() as f64 + MARGIN + BASE_HEIGHT) as u32
 }
 
-/// Across, its values are steps. Down, they go from 0 at the top of the curves to 1 at the base line.
+/// Across, its values are steps or times. Down, they go from 0 at the top of the curves to 1 at the base line.
 pub fn step_window(timeline: &Timeline, (width, height): (u32, u32)) -> Window {
     let size = [width, height].map(f64::from);
     let Layout { header, room, time, .. } = Layout::new(timeline, size);
     let down = [0.0, size[1]].map(|pixel| (pixel - header.bottom) / room);
-    Window { edges: [edges(&time, [-0.5, 0.5], size[0]), down], size }
+    Window { edges: [edges(&time, time.values, size[0]), down], size }
 }
 
 struct Layout {
@@ -44,7 +44,7 @@ struct Layout {
 
 impl Layout {
     fn new(timeline: &Timeline, [width, height]: [f64; 2]) -> Self {
-        let Timeline { legend, panels, signals } = timeline;
+        let Timeline { legend, panels, signals, times } = timeline;
         let header = Header::new(legend, false, width);
         let room = (height - BASE_HEIGHT - header.bottom).max(1.0);
         let share_of_signals = if panels.is_empty() { 1.0 } else { 0.6 };
@@ -56,22 +56,33 @@ impl Layout {
         let names = signals.iter().map(|signal| text_width(&signal.name) * 1.1);
         let label_width = axes.iter().map(Axis::label_width).chain(names.map(|w| w.min(width / 4.0)));
         let left = MARGIN + label_width.fold(0.0, f64::max) + 8.0;
-        let time = Axis::steps(last_step(timeline), [left, (width - MARGIN).max(left + 1.0)]);
+        let ends = [left, (width - MARGIN).max(left + 1.0)];
+        let time = match times.is_empty() {
+            true => Axis::steps(last_step(timeline), ends),
+            false => Axis::around(times.iter().copied(), ends),
+        };
         Self { header, room, signal_height, signals_top, axes, time }
     }
 }
 
 pub(crate) fn draw<B: DrawingBackend>(canvas: &Canvas<B>, timeline: &Timeline) -> Drawn<B> {
-    let Timeline { panels, signals, .. } = timeline;
+    let Timeline { panels, signals, times, .. } = timeline;
     let Layout { header, room, signal_height, signals_top, axes, time } =
         Layout::new(timeline, [canvas.width, canvas.height]);
     header.draw(canvas)?;
-    panels.iter().zip(&axes).try_for_each(|(panel, axis)| draw_panel(canvas, panel, &time, axis))?;
+    panels.iter().zip(&axes).try_for_each(|(panel, axis)| draw_panel(canvas, panel, (&time, times), axis))?;
     for (row, signal) in signals.iter().enumerate() {
         let top = signals_top + signal_height * row as f64;
-        draw_signal(canvas, signal, &time, [top, top + signal_height])?;
+        draw_signal(canvas, signal, (&time, times), [top, top + signal_height])?;
     }
-    time.draw_base(canvas, header.bottom + room, "step")
+    time.draw_base(canvas, header.bottom + room, if times.is_empty() { "step" } else { "time" })
+}
+
+/// The axis, and in continuous time the time of each step.
+type Clock<'a> = (&'a Axis, &'a [f64]);
+
+fn position((time, times): Clock, step: usize) -> f64 {
+    time.position(times.get(step).copied().unwrap_or(step as f64))
 }
 
 fn panel_axes(panels: &[Panel], [top, bottom]: [f64; 2]) -> Vec<Axis> {
@@ -90,7 +101,8 @@ fn last_step(Timeline { panels, signals, .. }: &Timeline) -> usize {
     lengths.map(|length| length.saturating_sub(1)).chain(steps).max().unwrap_or(0)
 }
 
-fn draw_panel<B: DrawingBackend>(canvas: &Canvas<B>, panel: &Panel, time: &Axis, axis: &Axis) -> Drawn<B> {
+fn draw_panel<B: DrawingBackend>(canvas: &Canvas<B>, panel: &Panel, clock: Clock, axis: &Axis) -> Drawn<B> {
+    let (time, times) = clock;
     let name = fitted(&panel.name, canvas.width - 2.0 * MARGIN);
     canvas.heading(&name, [MARGIN, axis.ends[1] - 12.0], HPos::Left)?;
     axis.draw_upright(canvas, time.ends)?;
@@ -100,8 +112,9 @@ fn draw_panel<B: DrawingBackend>(canvas: &Canvas<B>, panel: &Panel, time: &Axis,
         draw_step(canvas, step, time, axis)?;
     }
     let known = panel.run.iter().enumerate().filter(|(_, value)| !value.is_nan());
-    let steps: Vec<Point> = known.map(|(k, v)| [time.position(k as f64), axis.position(*v)]).collect();
-    canvas.run(&if panel.held { staircase(&steps) } else { steps.clone() }, &steps)
+    let steps: Vec<Point> = known.map(|(k, v)| [position(clock, k), axis.position(*v)]).collect();
+    let dots = if times.is_empty() { &steps } else { &steps[steps.len().saturating_sub(1)..] };
+    canvas.run(&if panel.held { staircase(&steps) } else { steps.clone() }, dots)
 }
 
 /// The bands in order of step and mode, with those that overlap joined.
@@ -152,20 +165,22 @@ fn draw_step<B: DrawingBackend>(canvas: &Canvas<B>, bands: &[Band], time: &Axis,
 fn draw_signal<B: DrawingBackend>(
     canvas: &Canvas<B>,
     signal: &Signal,
-    time: &Axis,
+    clock: Clock,
     row: [f64; 2],
 ) -> Drawn<B> {
+    let (time, times) = clock;
     let inset = (row[1] - row[0]) / 4.0;
     let (high, low) = (row[0] + inset, row[1] - inset);
     let name = fitted(&signal.name, (time.ends[0] - MARGIN - 7.0) / 1.1);
     canvas.heading(&name, [time.ends[0] - 8.0, (high + low) / 2.0], HPos::Right)?;
     time.draw_grid(canvas, row)?;
     let mut levels: Vec<Point> = (signal.values.iter().enumerate())
-        .map(|(step, on)| [time.position(step as f64), if *on { high } else { low }])
+        .map(|(step, on)| [position(clock, step), if *on { high } else { low }])
         .collect();
     let Some(&[_, last]) = levels.last() else { return Ok(()) };
     levels.dedup_by(|next, kept| next[1] == kept[1]);
-    levels.push([time.position(signal.values.len() as f64 - 0.5), last]);
+    let end = times.get(signal.values.len() - 1).copied().unwrap_or(signal.values.len() as f64 - 0.5);
+    levels.push([time.position(end), last]);
     for pair in levels.windows(2).filter(|pair| pair[0][1] == high) {
         canvas.fill(&rectangle([pair[0][0], pair[1][0]], [high, low]), canvas.palette.tint(usize::MAX))?;
     }

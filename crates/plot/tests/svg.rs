@@ -46,6 +46,7 @@ fn text_stays_text() {
         legend: Legend { title: name(), modes: vec![name()], run: name() },
         panels: vec![Panel { name: name(), ..Panel::default() }],
         signals: vec![Signal { name: name(), values: vec![true] }],
+        times: Vec::new(),
     });
     let text = svg(&scene, SIZE, Theme::Dark);
     assert_eq!(text.matches("&lt;b&gt;&amp; ").count(), 5);

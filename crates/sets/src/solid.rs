@@ -25,7 +25,13 @@ pub struct Solid {
 impl Solid {
     /// The image of `polytope` under the three linear maps `axes`.
     pub fn projection(solver: &mut Solver, polytope: &Arc<Polytope>, axes: [&[f64]; 3]) -> Self {
-        let mut probe = Probe { solver, polytope, axes, scale: [1.0; 3], direction: Vec::new() };
+        Self::sketch(solver, polytope, axes, MOST_CORNERS)
+    }
+
+    /// The same with at most about `most` corners, where it is not flat.
+    pub fn sketch(solver: &mut Solver, polytope: &Arc<Polytope>, axes: [&[f64]; 3], most: usize) -> Self {
+        let most = most.min(MOST_CORNERS);
+        let mut probe = Probe { solver, polytope, axes, most, scale: [1.0; 3], direction: Vec::new() };
         probe.hull().unwrap_or_default()
     }
 }
@@ -35,6 +41,7 @@ struct Probe<'a> {
     solver: &'a mut Solver,
     polytope: &'a Arc<Polytope>,
     axes: [&'a [f64]; 3],
+    most: usize,
     scale: Vector,
     direction: Vec<f64>,
 }
@@ -81,11 +88,11 @@ impl Probe<'_> {
         };
         let mut faces =
             [[0, 1, 2], [0, 3, 1], [1, 3, 2], [2, 3, 0]].map(|f| face(self, &corners, f)).to_vec();
-        while let Some(at) = faces.iter().position(|face| !face.2).filter(|_| corners.len() < MOST_CORNERS) {
+        while let Some(at) = faces.iter().position(|face| !face.2).filter(|_| corners.len() < self.most) {
             faces[at].2 = true;
             let Some(point) = self.bulge(corners[usize::from(faces[at].0[0])], faces[at].1) else { continue };
-            let mut edges = Vec::new();
-            faces.retain(|&([a, b, c], normal, _)| {
+            let (mut edges, mut kept) = (Vec::new(), faces.clone());
+            kept.retain(|&([a, b, c], normal, _)| {
                 let is_seen = dot(&self.offset(corners[usize::from(a)], point), &normal) > COPLANAR;
                 edges.extend([[a, b], [b, c], [c, a]].into_iter().filter(|_| is_seen));
                 !is_seen
@@ -93,7 +100,13 @@ impl Probe<'_> {
             let new = corners.len() as u8;
             corners.push(point);
             let horizon = edges.iter().filter(|[a, b]| !edges.contains(&[*b, *a]));
-            faces.extend(horizon.map(|[a, b]| face(self, &corners, [*a, *b, new])));
+            kept.extend(horizon.map(|[a, b]| face(self, &corners, [*a, *b, new])));
+            // Rounding can make a point see scattered faces. Past Euler's count they would multiply without end.
+            if kept.len() + 4 <= 2 * corners.len() {
+                faces = kept;
+            } else {
+                corners.pop();
+            }
         }
         Solid { corners, faces: faces.into_iter().map(|face| face.0).collect() }
     }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::glue::{self, Drafts, Editor, callback, from_js, to_js};
-use super::view_state::ViewState;
+use super::view_state::{Choice, ViewState};
 use crate::protocol::{Revision, Shared};
 
 pub const EXAMPLE_PREFIX: &str = "example:";
@@ -17,18 +17,21 @@ pub const DRAFT_PREFIX: &str = "draft:";
 pub const OTHER_KEY: &str = "other";
 /// The key of the view under which a link names the lesson that its text belongs to.
 const LESSON_CHOICE: &str = "lesson";
+/// How many times shorter than usual the first steps of a flow pipe can be.
+pub const PRECISIONS: [u8; 4] = [1, 2, 4, 8];
 
 #[derive(Clone, Copy)]
 pub struct Document {
     text: StoredValue<String>,
     /// The sliders' values by name, which win over those in the text.
     pub set: RwSignal<Vec<(String, String)>>,
-    /// Changes whenever the text or `set` does. A result is current only if it carries this revision.
+    /// Changes whenever the text, `set` or the precision does. A result is current only if it carries this revision.
     pub revision: RwSignal<Revision>,
     /// The picker's entry for the text.
     pub key: RwSignal<String>,
     pub title: RwSignal<String>,
     pub view: ViewState,
+    precision: Choice,
     pub draft_entries: RwSignal<Vec<DraftEntry>>,
     /// Whether the browser refused to store the last edit.
     pub unsaved: RwSignal<bool>,
@@ -54,6 +57,7 @@ impl Document {
     pub fn new() -> Self {
         let this = StoredValue::new(None::<Self>);
         let on_edit = move |text| this.get_value().expect("no edit comes before the page").edited(text);
+        let view = ViewState::new();
         let document = Self {
             text: StoredValue::default(),
             set: RwSignal::default(),
@@ -63,7 +67,8 @@ impl Document {
             unsaved: RwSignal::default(),
             editor: StoredValue::new_local(Editor::new(callback(on_edit))),
             title: RwSignal::new("Untitled".to_owned()),
-            view: ViewState::new(),
+            view,
+            precision: view.choice("precision"),
             drafts: StoredValue::new_local(Drafts::new()),
         };
         this.set_value(Some(document));
@@ -79,6 +84,16 @@ impl Document {
 
     pub fn text(self) -> String {
         self.text.get_value()
+    }
+
+    pub fn precision(self) -> u8 {
+        let chosen = self.precision.get().and_then(|text| text.parse().ok());
+        chosen.filter(|precision| PRECISIONS.contains(precision)).unwrap_or(PRECISIONS[0])
+    }
+
+    pub fn set_precision(self, precision: &str) {
+        self.precision.set(precision);
+        self.revision.update(|revision| revision.moves += 1);
     }
 
     /// Gives a parameter a value, or with `None` leaves it to the text again.

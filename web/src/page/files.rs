@@ -1,6 +1,7 @@
 //! Files from the user's disk, and to it.
 
 use guardline::File;
+use guardline::internal::editor::is_automaton;
 use leptos::prelude::*;
 
 use super::Page;
@@ -8,12 +9,13 @@ use super::glue::{self, callback};
 use super::lane::ask;
 use crate::protocol::{Decoded, Outcome, Request};
 
-const EXTENSION: &str = ".hys";
+/// For a `SYSTEM`, and for an `AUTOMATON`.
+const EXTENSIONS: [&str; 2] = [".hys", ".ha"];
 
 /// Opens the files that the user chooses or drops.
 pub fn watch(page: Page) {
     let open = move |files: Decoded| {
-        let model = files.iter().find(|file| file.name.ends_with(EXTENSION)).or(files.first());
+        let model = files.iter().find(|file| stem_of(&file.name).is_some()).or(files.first());
         page.document.open_draft(model.map_or("Untitled", |file| &file.name), &files);
     };
     let decoded = move |outcome: Outcome<Decoded>| page.trouble.set(outcome.map(open).err());
@@ -29,11 +31,20 @@ pub fn start_new(page: Page) {
 
 /// A name for a download, without its extension: that of the file that was opened, or else of the system.
 pub fn stem(page: Page) -> String {
-    let opened = page.document.title.get_untracked().strip_suffix(EXTENSION).map(str::to_owned);
+    let opened = stem_of(&page.document.title.get_untracked()).map(str::to_owned);
     let system = || Some(page.verification.compiled.read_untracked().as_ref()?.outline.system.clone());
     opened.or_else(system).unwrap_or_else(|| "model".to_owned())
 }
 
 pub fn download_source(page: Page) {
-    glue::download(&(stem(page) + EXTENSION), "text/plain", page.document.text().as_bytes());
+    let text = page.document.text();
+    glue::download(
+        &(stem(page) + EXTENSIONS[usize::from(is_automaton(&text))]),
+        "text/plain",
+        text.as_bytes(),
+    );
+}
+
+fn stem_of(name: &str) -> Option<&str> {
+    EXTENSIONS.iter().find_map(|extension| name.strip_suffix(extension))
 }

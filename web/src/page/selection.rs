@@ -1,6 +1,7 @@
 //! Which check, run and view the user is looking at. Choices are kept by name, so they outlast edits.
 
-use guardline::{Trace, Verdict};
+use guardline::internal::Until;
+use guardline::{Trace, TraceStep, Verdict};
 use leptos::prelude::*;
 
 use super::verification::{Findings, Verification};
@@ -22,7 +23,7 @@ pub struct Selection {
     chosen_check: Choice,
     /// A property's name, [`BLOCKED_RUN`] or [`SIMULATION`].
     pub chosen_run: Choice,
-    /// The step of the run.
+    /// The step of the run, or for an automaton its time.
     pub step: Choice,
 }
 
@@ -103,11 +104,16 @@ pub fn pick_run(findings: &Findings, chosen: Option<String>) -> Option<Run> {
     wanted.or_else(|| of_property(None)).or_else(blocked)
 }
 
+/// Such as "step 11" or "time 2.5".
+pub fn moment(step: &TraceStep) -> String {
+    step.time.map_or(Until::Step(step.step), Until::Time).to_string()
+}
+
 /// Such as "blocked at step 11: `x` = 11 is outside its bounds (line 2)."
 pub fn describe_block(trace: &Trace) -> String {
-    let step = trace.steps.last().map_or(0, |last| last.step);
+    let step = trace.steps.last().map(moment).unwrap_or_default();
     match &trace.block {
-        Some(block) => format!("blocked at step {step}: {} (line {}).", block.reason, block.place.line),
-        None => format!("blocked at step {step}."),
+        Some(block) => format!("blocked at {step}: {} (line {}).", block.reason, block.place.line),
+        None => format!("blocked at {step}."),
     }
 }

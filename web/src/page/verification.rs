@@ -26,6 +26,7 @@ pub struct Verification {
     pub compiled: RwSignal<Option<Compiled>>,
     /// One for each check in `compiled`.
     pub findings: RwSignal<Vec<Findings>>,
+    is_timed: Memo<bool>,
     document: Document,
     timer: StoredValue<Option<TimeoutHandle>>,
     lane: Lane,
@@ -51,12 +52,16 @@ pub struct Findings {
 
 impl Verification {
     pub fn new(document: Document) -> Self {
+        let compiled = RwSignal::<Option<Compiled>>::default();
         let verification = Self {
             phase: RwSignal::new(Phase::Running),
             progress: RwSignal::default(),
             problems: RwSignal::default(),
             sliders: RwSignal::default(),
-            compiled: RwSignal::default(),
+            compiled,
+            is_timed: Memo::new(move |_| {
+                compiled.read().as_ref().is_some_and(|it| !it.outline.locations.is_empty())
+            }),
             findings: RwSignal::default(),
             document,
             timer: StoredValue::default(),
@@ -83,6 +88,11 @@ impl Verification {
             .is_some_and(|compiled| compiled.revision != self.document.revision.get())
     }
 
+    /// Whether the last text that compiled is an `AUTOMATON`.
+    pub fn is_timed(self) -> bool {
+        self.is_timed.get()
+    }
+
     pub fn error_count(self) -> usize {
         self.problems.read().iter().filter(|problem| problem.severity == Severity::Error).count()
     }
@@ -97,7 +107,8 @@ impl Verification {
     }
 
     fn request(self) -> Request {
-        Request::Verify { source: self.document.source(), revision: self.document.revision.get_untracked() }
+        let (revision, precision) = untrack(|| (self.document.revision.get(), self.document.precision()));
+        Request::Verify { source: self.document.source(), revision, precision }
     }
 
     fn follow(self, now: Revision, before: Revision) {

@@ -22,6 +22,8 @@ pub enum Question {
     WellPosedness,
     /// A [`Drawing`], the transitions, and whether they are drawn as a grid. A check narrows them to its modes.
     Modes(Option<String>, Look),
+    /// A [`Drawing`] of an automaton, and its transitions. A check marks where it starts.
+    Locations(Option<String>, Look),
     /// A [`Drawing`] and its partition.
     Partition(PartitionChoice, Look),
     /// The matrices.

@@ -27,6 +27,7 @@ pub enum Pace {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Subject {
     pub source: Source,
+    pub precision: u8,
     pub check: String,
     pub kind: Kind,
     /// The user's choice for each axis. The worker fills in the rest.
@@ -40,6 +41,23 @@ pub enum Kind {
     Space,
     Starts,
     Graph,
+    Patches,
+    Quotient,
+}
+
+impl Kind {
+    pub fn is_of_sets(self) -> bool {
+        matches!(self, Self::Time | Self::Plane | Self::Space)
+    }
+
+    /// Whether its steps are the rounds of a proof.
+    pub fn has_rounds(self) -> bool {
+        matches!(self, Self::Patches | Self::Quotient)
+    }
+
+    pub fn is_diagram(self) -> bool {
+        matches!(self, Self::Graph | Self::Quotient)
+    }
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -88,6 +106,8 @@ pub struct Caption {
     pub axes: Vec<String>,
     pub offered: Vec<String>,
     pub steps: usize,
+    /// What each stop of the slider is called, where they are instants or rounds. The last is for no choice.
+    pub stops: Vec<String>,
     /// What the reader has to know to read it rightly, or why there is none.
     pub note: String,
     /// Whether a patient worker would draw more.

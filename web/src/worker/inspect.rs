@@ -40,6 +40,11 @@ pub fn serve(Inspection { source, revision, question }: Inspection) {
             let scene = modes.scene();
             Ok((graph(&scene, look), modes, matches!(&scene, Scene::Diagram(diagram) if diagram.is_grid())))
         }),
+        Question::Locations(check, look) => asked.answer(|survey| {
+            survey
+                .locations(check.as_deref(), budget)
+                .map(|(scene, passages)| (graph(&scene, look), passages))
+        }),
         Question::Partition(choice, look) => asked.answer(|survey| {
             survey.partition(&choice, budget).map(|partition| (chart(&partition.chart, look), partition))
         }),

@@ -3,12 +3,14 @@
 use std::cell::RefCell;
 use std::time::Duration;
 
-use guardline::internal::chart::{self, Chart, Marks, Sight, Starts, axis_names, choose_axes, region_chart};
-use guardline::internal::{self, graph_excerpt, graph_overview, graph_scene, svg};
-use guardline::{Budget, Check, Options, Program, Progress, Reach, Region, Source};
+use guardline::internal::chart::{
+    self, Chart, Marks, Quotient, Sight, Starts, axis_names, choose_axes, region_chart,
+};
+use guardline::internal::{Scene, Until, graph_excerpt, graph_overview, graph_scene, svg};
+use guardline::{Budget, Check, Program, Progress, Reach, Region, Source};
 
 use super::deadline::Deadline;
-use super::reply;
+use super::{options, reply};
 use crate::protocol::Look;
 use crate::protocol::reach::{
     Caption, Drawing, Kind, Marking, Pace, Pose, ReachReply, ReachRequest, Subject,
@@ -25,10 +27,12 @@ const NO_STATE: &str = "This model has no real state to draw.";
 /// What is known of one check. Each part is kept with what it was made for.
 struct Kept {
     source: Source,
+    precision: u8,
     pace: Pace,
     check: Made<Check>,
     reach: Option<Made<Reach>>,
     starts: Option<(String, Made<Option<Starts>>)>,
+    quotient: Option<(String, Made<Option<Quotient>>)>,
     chart: Option<(Vec<String>, Made<Chart>)>,
     shown: Option<Shown>,
     /// The pose of the drawing that the page has.
@@ -44,6 +48,8 @@ struct Made<T> {
 struct Shown {
     subject: Subject,
     marking: Marking,
+    /// The step or the round that the marks are for.
+    step: Option<usize>,
     marks: Marks,
     caption: Caption,
 }
@@ -53,9 +59,10 @@ thread_local! {
 }
 
 pub fn serve(request: &ReachRequest, pace: Pace, has_drawing: bool) {
-    let Subject { source, check, .. } = &request.subject;
-    let kept = KEPT.take().filter(|kept| kept.source == *source && kept.check.value.name() == check);
-    let mut kept = kept.or_else(|| Kept::new(source, check, pace));
+    let Subject { source, precision, check, .. } = &request.subject;
+    let is_same =
+        |kept: &Kept| (&kept.source, kept.precision, kept.check.value.name()) == (source, *precision, check);
+    let mut kept = KEPT.take().filter(is_same).or_else(|| Kept::new(&request.subject, pace));
     let words = kept.as_mut().map(|kept| kept.answer(request, has_drawing));
     KEPT.set(kept);
     reply(&ReachReply::Done(words.unwrap_or_default()));
@@ -67,7 +74,7 @@ pub fn regions(regions: &[Region], look: Look) -> Vec<String> {
 }
 
 impl Kept {
-    fn new(source: &Source, name: &str, pace: Pace) -> Option<Self> {
+    fn new(Subject { source, precision, check: name, .. }: &Subject, pace: Pace) -> Option<Self> {
         let prepare = |budget: &dyn Budget| Program::compile(source)?.check(name, budget);
         let Made { value, is_hurried } = make(pace, LIMIT, "Preparing", prepare);
         let check = match value {
@@ -77,34 +84,68 @@ impl Kept {
                 return nothing(&format!("There is nothing to draw: {cause}."));
             }
         };
-        let (reach, starts, chart, shown, pose) = Default::default();
-        Some(Self { source: source.clone(), pace, check, reach, starts, chart, shown, pose })
+        let (reach, starts, quotient, chart, shown, pose) = Default::default();
+        Some(Self {
+            source: source.clone(),
+            precision: *precision,
+            pace,
+            check,
+            reach,
+            starts,
+            quotient,
+            chart,
+            shown,
+            pose,
+        })
     }
 
     /// Returns the words for the pointer.
     fn answer(&mut self, request: &ReachRequest, has_drawing: bool) -> Vec<String> {
         let ReachRequest { subject, marking, pose, pointer } = request;
-        if self.shown.as_ref().is_none_or(|shown| shown.subject != *subject || shown.marking != *marking) {
+        let round = pose.step.filter(|_| subject.kind.has_rounds());
+        let is_other_round = |shown: &Shown| subject.kind.has_rounds() && shown.step != round;
+        if self
+            .shown
+            .as_ref()
+            .is_none_or(|it| it.subject != *subject || it.marking != *marking || is_other_round(it))
+        {
             let prepared = match subject.kind {
                 Kind::Graph => self.draw_graph(pose.look),
                 Kind::Starts => self.prepare_starts(request),
+                Kind::Patches | Kind::Quotient => self.prepare_round(request),
                 _ => self.prepare_sets(request),
             };
             let (subject, marking) = (subject.clone(), marking.clone());
-            self.shown = prepared.map(|(marks, caption)| Shown { subject, marking, marks, caption });
+            self.shown =
+                prepared.map(|(marks, caption)| Shown { subject, marking, step: round, marks, caption });
             self.pose = None;
         }
-        let (Some(shown), Some((_, Made { value: chart, .. }))) = (&self.shown, &self.chart) else {
+        let (Some(shown), Some((_, Made { value: chart, .. }))) = (&mut self.shown, &self.chart) else {
             return Vec::new();
         };
         let pose = Pose { is_moving: pose.is_moving && chart.space.has_draft(), ..*pose };
         let step = pose.step.zip(chart.steps.checked_sub(1)).map(|(step, last)| step.min(last));
+        let step = step.filter(|_| subject.kind.is_of_sets());
+        if let Some(reach) = self.reach.as_ref().filter(|_| subject.kind.is_of_sets() && shown.step != step) {
+            (shown.marks.instant, shown.step) =
+                (step.and_then(|step| chart.instant(&reach.value, step)), step);
+        }
         let Look { width, theme } = pose.look;
-        let sight = Sight { camera: pose.camera, step, is_draft: pose.is_moving, width, theme };
+        let sight = Sight {
+            camera: pose.camera,
+            step: step.filter(|_| chart.instants.is_empty()),
+            is_draft: pose.is_moving,
+            width,
+            theme,
+        };
         if self.pose.replace(pose) != Some(pose) || !has_drawing {
             let (svg, area) =
                 if chart.steps == 0 { Default::default() } else { chart.space.svg(&shown.marks, sight) };
-            let step = step.map(|step| chart.words_on_step(step)).unwrap_or_default();
+            let quotient = self.quotient.as_ref().and_then(|(_, quotient)| quotient.value.as_ref());
+            let step = match quotient.filter(|_| subject.kind.has_rounds()) {
+                Some(quotient) => quotient.summary(round),
+                None => step.map(|step| chart.words_on_step(step, &shown.marks)).unwrap_or_default(),
+            };
             send(Drawing { svg, area, caption: shown.caption.clone(), step });
         }
         pointer.map(|at| chart.words_at(&shown.marks, sight, at)).unwrap_or_default()
@@ -120,26 +161,32 @@ impl Kept {
             return nothing(if *kind == Kind::Time { NO_STATE } else { too_few });
         }
         let reach = self.reach.get_or_insert_with(|| {
-            make(pace, LIMIT_ON_SETS, "Computing the sets", |budget| check.reach(&options(), budget))
+            make(pace, LIMIT_ON_SETS, "Computing the sets", |budget| {
+                check.reach(&options(self.precision), budget)
+            })
         });
-        let Some(sets) = internal::sets(&reach.value) else { return nothing("Flow pipes cannot be drawn.") };
         self.chart.take_if(|(made_for, _)| *made_for != axes);
         let (_, chart) = self.chart.get_or_insert_with(|| {
-            (axes.clone(), make(pace, LIMIT, "Drawing", |budget| Chart::of_sets(sets, &axes, budget)))
+            (axes.clone(), make(pace, LIMIT, "Drawing", |budget| Chart::of_sets(&reach.value, &axes, budget)))
         });
         let marking = marking(&request.marking);
-        let marked = make(pace, LIMIT, "Drawing", |budget| chart.value.marks(sets, &marking, budget));
+        let marked = make(pace, LIMIT, "Drawing", |budget| chart.value.marks(&reach.value, &marking, budget));
         let is_hurried = self.check.is_hurried || reach.is_hurried || chart.is_hurried || marked.is_hurried;
         let (marks, remarks) = marked.value;
         let note = [vec![chart.value.note.clone()], remarks].concat().join(" ");
-        Some((marks, Caption { axes, offered, steps: chart.value.steps, note, is_hurried }))
+        let mut stops: Vec<String> =
+            chart.value.instants.iter().map(|time| Until::Time(*time).to_string()).collect();
+        stops.extend((!stops.is_empty()).then(|| "all times".to_owned()));
+        Some((marks, Caption { axes, offered, steps: chart.value.steps, stops, note, is_hurried }))
     }
 
     fn prepare_starts(&mut self, request: &ReachRequest) -> Option<(Marks, Caption)> {
         let Some(property) = &request.marking.property else { return nothing("This check has no property.") };
         self.starts.take_if(|(made_for, _)| made_for != property);
         let (_, starts) = self.starts.get_or_insert_with(|| {
-            let sort = |budget: &dyn Budget| Starts::new(&self.check.value, property, &options(), budget);
+            let sort = |budget: &dyn Budget| {
+                Starts::new(&self.check.value, property, &options(self.precision), budget)
+            };
             (property.clone(), make(self.pace, LIMIT, "Sorting the starts", sort))
         });
         let (is_hurried, starts) = (self.check.is_hurried || starts.is_hurried, starts.value.as_ref()?);
@@ -150,10 +197,51 @@ impl Kept {
             return nothing(NO_STATE);
         }
         let marks = starts.marks(&chart);
-        let caption = Caption { axes, offered, steps: chart.steps, note: chart.note.clone(), is_hurried };
+        let caption = Caption {
+            axes,
+            offered,
+            steps: chart.steps,
+            stops: Vec::new(),
+            note: chart.note.clone(),
+            is_hurried,
+        };
         // No chart of sets is made for no axes.
         self.chart = Some((Vec::new(), Made { value: chart, is_hurried }));
         Some((marks, caption))
+    }
+
+    fn prepare_round(&mut self, request: &ReachRequest) -> Option<(Marks, Caption)> {
+        let Some(property) = &request.marking.property else { return nothing("This check has no property.") };
+        self.quotient.take_if(|(made_for, _)| made_for != property);
+        let (_, quotient) = self.quotient.get_or_insert_with(|| {
+            let refine = |budget: &dyn Budget| {
+                Quotient::new(&self.check.value, property, &options(self.precision), budget)
+            };
+            (property.clone(), make(self.pace, LIMIT, "Refining the patches", refine))
+        });
+        let (is_hurried, quotient) = (self.check.is_hurried || quotient.is_hurried, quotient.value.as_ref()?);
+        let (round, stops) = (request.pose.step, quotient.rounds());
+        let mut caption =
+            Caption { steps: stops.len().saturating_sub(1), stops, is_hurried, ..Caption::default() };
+        if request.subject.kind == Kind::Patches {
+            caption.offered = axis_names(&self.check.value, false);
+            caption.axes = choose_axes(&caption.offered, &request.subject.axes);
+            if let Some((chart, marks)) = quotient.chart(round, &caption.axes) {
+                caption.note.clone_from(&chart.note);
+                self.chart = Some((Vec::new(), Made { value: chart, is_hurried }));
+                return Some((marks, caption));
+            }
+        }
+        let mut drawing = Drawing { step: quotient.summary(round), caption, ..Drawing::default() };
+        (drawing.svg, drawing.caption.note) = match quotient.scene(round) {
+            Some((scene, note)) => (diagram(&scene, request.pose.look), note),
+            None => (
+                String::new(),
+                "There is nothing to draw: the proof ended before its first round.".to_owned(),
+            ),
+        };
+        send(drawing);
+        None
     }
 
     /// A graph is not moved, so nothing of it is kept.
@@ -176,11 +264,8 @@ impl Kept {
             note += &format!(" These are the first {shown} of {merged} boxes.");
         }
         note.extend(whole.unknown.map(|unknown| format!(" The graph ends early: {}.", unknown.limit)));
-        let scene = graph_scene(&part);
-        let width = look.width.max(scene.least_width());
-        let svg = svg(&scene, (width, scene.natural_height(width)), look.theme);
         send(Drawing {
-            svg,
+            svg: diagram(&graph_scene(&part), look),
             caption: Caption { note, is_hurried, ..Caption::default() },
             ..Drawing::default()
         });
@@ -188,15 +273,14 @@ impl Kept {
     }
 }
 
+fn diagram(scene: &Scene, look: Look) -> String {
+    let width = look.width.max(scene.least_width());
+    svg(scene, (width, scene.natural_height(width)), look.theme)
+}
+
 fn marking(Marking { property, is_reached, run }: &Marking) -> chart::Marking<'_> {
     let run = run.as_ref().map(|(name, trace)| (name.as_str(), trace));
     chart::Marking { property: property.as_deref(), is_reached: *is_reached, run }
-}
-
-fn options() -> Options {
-    let mut options = Options::default();
-    options.unlimited_work = true;
-    options
 }
 
 fn send(mut drawing: Drawing) {

@@ -7,33 +7,35 @@ use guardline::internal::{Findings, sliders};
 use guardline::{BadInput, Budget, Diagnostic, Options, Program, Source};
 
 use super::deadline::{Deadline, clock};
-use super::reply;
+use super::{options, reply};
 use crate::protocol::{Compiled, Problem, Revision, VerifyReply};
 
 const LIMIT_PER_CHECK: Duration = Duration::from_secs(20);
 /// More than anyone reads. A pasted file of the wrong kind can have thousands.
 const MOST_PROBLEMS: usize = 100;
 
-pub fn verify(source: &Source, revision: Revision) {
+pub fn verify(source: &Source, revision: Revision, precision: u8) {
     let start = clock();
     if let Some(sliders) = sliders(&source.files) {
         reply(&VerifyReply::Sliders(sliders));
     }
     match Program::compile(source) {
-        Ok(program) => verify_checks(source, revision, &program),
+        Ok(program) => verify_checks(source, revision, precision, &program),
         Err(bad) => report_problems(source, &bad.diagnostics),
     }
     reply(&VerifyReply::Finished { seconds: (clock() - start).as_secs_f64() });
 }
 
-fn verify_checks(source: &Source, revision: Revision, program: &Program) {
+fn verify_checks(source: &Source, revision: Revision, precision: u8, program: &Program) {
+    let options = &options(precision);
     let mut diagnostics = program.warnings().to_vec();
     report_problems(source, &diagnostics);
-    let compiled = Compiled { revision, source: source.clone(), outline: program.outline().clone() };
+    let compiled =
+        Compiled { revision, source: source.clone(), precision, outline: program.outline().clone() };
     reply(&VerifyReply::Compiled(Box::new(compiled)));
     let mut decided = Vec::new();
     for (check, outline) in program.outline().checks.iter().enumerate() {
-        match decide(program, check, &outline.name) {
+        match decide(program, check, &outline.name, options) {
             Ok(findings) => decided.push((check, findings)),
             Err(mut bad) => {
                 bad.diagnostics.retain(|found| !diagnostics.contains(found));
@@ -45,24 +47,18 @@ fn verify_checks(source: &Source, revision: Revision, program: &Program) {
     }
     // Ranges can take far longer than verdicts, so no verdict waits for them.
     for (check, mut findings) in decided {
-        findings.explain(&options(), &deadline(check));
+        findings.explain(options, &deadline(check));
         reply(&VerifyReply::Checked { check, report: Box::new(findings.report) });
     }
 }
 
-fn decide(program: &Program, check: usize, name: &str) -> Result<Findings, BadInput> {
+fn decide(program: &Program, check: usize, name: &str, options: &Options) -> Result<Findings, BadInput> {
     let deadline = deadline(check);
-    let findings = Findings::new(&program.check(name, &deadline)?, &options(), &deadline, |report| {
+    let findings = Findings::new(&program.check(name, &deadline)?, options, &deadline, |report| {
         reply(&VerifyReply::Verdict { check, report: Box::new(report.clone()) });
     });
     reply(&VerifyReply::Checked { check, report: Box::new(findings.report.clone()) });
     Ok(findings)
-}
-
-fn options() -> Options {
-    let mut options = Options::default();
-    options.unlimited_work = true;
-    options
 }
 
 /// Also tells the page that work on the check begins.

@@ -1,19 +1,26 @@
 //! The page's reach view: sets on chosen axes, with what is drawn in and what is said about them.
 
 mod guardlines;
+mod pipes;
+mod quotient;
+mod sheet;
 mod starts;
 mod target;
 mod words;
 
 use guardline_model::{Affine, Model, RealId, Role, number::to_f64};
 pub use guardline_plot::{Camera, Marks, Sight};
-use guardline_plot::{Colours, Dimension, Halfspace, Place, Shape, Space};
+use guardline_plot::{Colours, Dimension, Halfspace, Instant, Place, Shape, Space};
 use guardline_reach::{Mode, StepSets};
 use guardline_sets::Solid;
 
 use super::{Modes, Sets, curve};
 use crate::check::ByTime;
-use crate::{Budget, Check, Trace};
+use crate::{Budget, Check, Reach, Trace};
+use pipes::Flows;
+pub use quotient::Quotient;
+pub(super) use sheet::panels;
+pub use sheet::pipes_svg;
 pub use starts::{Starts, region_chart};
 
 /// Up to this many steps, a state's ranges over time are bars with gaps between them.
@@ -30,6 +37,10 @@ pub struct Chart {
     axes: Vec<RealId>,
     /// In the order of their colours.
     modes: Vec<Mode>,
+    /// What the sets of each step are, where the steps are not those of a run.
+    headings: Vec<String>,
+    /// In continuous time, the instants that can be chosen in place of steps.
+    pub instants: Vec<f64>,
 }
 
 /// What is to be drawn in among the sets.
@@ -42,7 +53,7 @@ pub struct Marking<'a> {
     pub run: Option<(&'a str, &'a Trace)>,
 }
 
-/// The real states, then `STEP` if it is wanted, then the varied parameters.
+/// The real states, then `STEP` or `TIME` if it is wanted, then the varied parameters.
 pub fn axis_names(check: &Check, with_step: bool) -> Vec<String> {
     let model = match &check.0 {
         ByTime::Discrete(check) => &check.analysis.check().model,
@@ -64,10 +75,13 @@ pub fn choose_axes(offered: &[String], wanted: &[Option<String>]) -> Vec<String>
 
 impl Chart {
     /// The reach sets on two or three of the [`axis_names`], or one of them over time.
-    pub fn of_sets(reach: &Sets, names: &[String], budget: &dyn Budget) -> Self {
+    pub fn of_sets(reach: &Reach, names: &[String], budget: &dyn Budget) -> Self {
+        let reach = match &reach.0 {
+            ByTime::Discrete(sets) => sets,
+            ByTime::Continuous(pipes) => return Flows::of(pipes).chart(names, budget),
+        };
         let model = &reach.analysis.check().model;
-        let time = model.reals_with(Role::Step).filter(|_| names.len() == 1);
-        let axes: Vec<RealId> = time.chain(names.iter().filter_map(|name| axis_id(model, name))).collect();
+        let axes = axis_ids(model, names);
         let mut numbers = Modes::default();
         for mode in reach.sets.steps().iter().flat_map(StepSets::modes) {
             numbers.number_of(mode);
@@ -86,18 +100,30 @@ impl Chart {
             shapes.append(&mut found);
             steps += 1;
         }
-        let dimensions = axes.iter().map(|id| dimension(model, *id)).collect();
+        let dimensions = axes.iter().map(|id| dimension(model, *id, false)).collect();
         Self {
             space: Space::new(dimensions, Colours::Modes(numbers.names(model)), shapes),
             note: words::meaning(reach, steps),
             steps,
             modes: numbers.in_order(),
             axes,
+            headings: Vec::new(),
+            instants: Vec::new(),
         }
     }
 
+    /// For a chart of these flow pipes, what they hold at one of its instants.
+    pub fn instant(&self, reach: &Reach, step: usize) -> Option<Instant> {
+        let ByTime::Continuous(pipes) = &reach.0 else { return None };
+        Some(Flows::of(pipes).instant(self, step))
+    }
+
     /// For a chart of these reach sets. The sentences say what could not be drawn.
-    pub fn marks(&self, reach: &Sets, marking: &Marking, budget: &dyn Budget) -> (Marks, Vec<String>) {
+    pub fn marks(&self, reach: &Reach, marking: &Marking, budget: &dyn Budget) -> (Marks, Vec<String>) {
+        let reach = match &reach.0 {
+            ByTime::Discrete(sets) => sets,
+            ByTime::Continuous(pipes) => return Flows::of(pipes).marks(self, marking, budget),
+        };
         let check = reach.analysis.check();
         let placer = Placer { model: &check.model, axes: &self.axes, modes: &self.modes, reach };
         let (mut marks, mut remarks) = (Marks::default(), Vec::new());
@@ -162,21 +188,21 @@ impl Placer<'_> {
         };
         shadows.enumerate().map(shape).collect()
     }
+}
 
-    /// Where the expression is at most zero, if it reads nothing but the axes.
-    fn halfspace(&self, expression: &Affine) -> Option<Halfspace> {
-        let mut normal = [0.0; 3];
-        for (id, coefficient) in expression.terms() {
-            normal[self.axes.iter().position(|axis| axis == id)?] = to_f64(coefficient);
-        }
-        let bound = -to_f64(&expression.constant);
-        normal.iter().chain([&bound]).all(|value| value.is_finite()).then_some(Halfspace { normal, bound })
+/// Where the expression is at most zero, if it reads nothing but the axes.
+fn halfspace(axes: &[RealId], expression: &Affine) -> Option<Halfspace> {
+    let mut normal = [0.0; 3];
+    for (id, coefficient) in expression.terms() {
+        normal[axes.iter().position(|axis| axis == id)?] = to_f64(coefficient);
     }
+    let bound = -to_f64(&expression.constant);
+    normal.iter().chain([&bound]).all(|value| value.is_finite()).then_some(Halfspace { normal, bound })
 }
 
 fn run_on(model: &Model, axes: &[RealId], trace: &Trace) -> Vec<Place> {
     let along = |id: &RealId| match (&model[*id].name, model[*id].role) {
-        (_, Role::Step) => (0..trace.steps.len()).map(|step| step as f64).collect(),
+        (_, Role::Step) => trace.steps.iter().map(|step| step.time.unwrap_or(step.step as f64)).collect(),
         (name, Role::Varied) => {
             Vec::from_iter(trace.parameters.get(name).map(|v| v.as_f64())).repeat(trace.steps.len())
         }
@@ -188,11 +214,21 @@ fn run_on(model: &Model, axes: &[RealId], trace: &Trace) -> Vec<Place> {
     steps.map(|step| [0, 1, 2].map(|at| curves.get(at).map_or(0.0, |c| c[step]))).collect()
 }
 
+/// A name that stands alone is drawn over time.
+fn axis_ids(model: &Model, names: &[String]) -> Vec<RealId> {
+    let time = model.reals_with(Role::Step).filter(|_| names.len() == 1);
+    time.chain(names.iter().filter_map(|name| axis_id(model, name))).collect()
+}
+
 fn axis_id(model: &Model, name: &str) -> Option<RealId> {
     let mut all = [Role::State, Role::Varied, Role::Step].into_iter().flat_map(|role| model.reals_with(role));
     all.find(|id| model[*id].name == name)
 }
 
-fn dimension(model: &Model, id: RealId) -> Dimension {
-    if model[id].role == Role::Step { Dimension::Step } else { Dimension::Real(model[id].name.clone()) }
+fn dimension(model: &Model, id: RealId, is_timed: bool) -> Dimension {
+    match model[id].role {
+        Role::Step if is_timed => Dimension::Real("time".to_owned()),
+        Role::Step => Dimension::Step,
+        _ => Dimension::Real(model[id].name.clone()),
+    }
 }

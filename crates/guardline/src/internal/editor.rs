@@ -29,6 +29,11 @@ pub use hover::{Hover, definition, hover};
 pub use plain::{Plain, plain_hysdel};
 pub use starter::{Insertion, starter_check};
 
+/// Whether the text is that of an `AUTOMATON`, even a broken one.
+pub fn is_automaton(text: &str) -> bool {
+    guardline_syntax::read(text).tree.is_automaton()
+}
+
 /// A stretch of the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Range {

@@ -118,7 +118,12 @@ fn diagram(graph: &Graph) -> Diagram {
     nodes.extend(
         properties.into_iter().map(|name| DiagramNode { title: name.clone(), ..DiagramNode::default() }),
     );
-    let arcs = steps.into_iter().map(|((from, to), steps)| DiagramArc { from, to, label: in_words(steps) });
+    let arcs = steps.into_iter().map(|((from, to), steps)| DiagramArc {
+        from,
+        to,
+        label: in_words(steps),
+        is_dashed: false,
+    });
     Diagram { nodes, arcs: arcs.collect() }
 }
 

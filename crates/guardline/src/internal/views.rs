@@ -5,11 +5,13 @@
 
 mod branches;
 mod experiment;
+mod locations;
 mod matrices;
 mod partition;
 mod run;
 mod shadow;
 mod start;
+mod timed_run;
 mod transitions;
 
 use guardline_mld::FormError;
@@ -23,10 +25,12 @@ use serde::{Deserialize, Serialize};
 use crate::{BadInput, Budget, Declaration, Diagnostic, MldReport, Program, Source, Type, Unknown, Verdict};
 pub use branches::Branch;
 pub use experiment::{Experiment, MOST_STEPS};
+pub use locations::Passage;
 pub use matrices::{Block, Matrices, MatrixChoice, MatrixRow};
 pub use partition::{Partition, PartitionChoice, RegionInWords};
 pub use run::{Condition, RunStudy, Subject};
 pub use start::StartChart;
+pub use timed_run::{LOCATION, SWITCHES, UNTIL, timed_entry};
 pub use transitions::{Transition, Transitions};
 
 /// A program, with the forms that have been built of it so far.

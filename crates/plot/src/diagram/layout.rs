@@ -2,8 +2,8 @@
 
 use std::mem::replace;
 
-use crate::Diagram;
 use crate::canvas::{MARGIN, Point, text_width};
+use crate::{Diagram, DiagramArc};
 
 pub const LINE: f64 = 16.0;
 pub const PADDING: f64 = 8.0;
@@ -27,6 +27,10 @@ pub struct Slot {
     pub row: usize,
     pub centre: Point,
     pub size: Point,
+    /// The width of the label on its loop, which stands to its right.
+    beside: f64,
+    /// The width of the label of an arrow that passes through.
+    lane: f64,
 }
 
 impl Layout {
@@ -45,23 +49,31 @@ impl Layout {
         for arc in &diagram.arcs {
             let points_up = slots[arc.from].row > slots[arc.to].row;
             let (top, bottom) = if points_up { (arc.to, arc.from) } else { (arc.from, arc.to) };
+            if top == bottom && !arc.label.is_empty() {
+                slots[top].beside = 2.0 * arc.half_size()[0];
+            }
             let mut route = vec![top];
             for row in slots[top].row + 1..slots[bottom].row {
+                let lane =
+                    if route.len() == 1 && !arc.label.is_empty() { 2.0 * arc.half_size()[0] } else { 0.0 };
                 route.push(slots.len());
-                slots.push(Slot { row, size: [0.0; 2], ..Slot::default() });
+                slots.push(Slot { row, lane, ..Slot::default() });
             }
             route.push(bottom);
             routes.push((route, points_up));
         }
         let mut layout = Self { slots, routes, size: [0.0; 2] };
-        layout.arrange();
-        let longest = diagram.arcs.iter().map(|arc| text_width(&arc.label)).fold(0.0, f64::max);
+        let arrows = diagram.arcs.iter().filter(|arc| arc.from != arc.to);
+        let [longest, tallest] = arrows
+            .map(DiagramArc::half_size)
+            .fold([0.0; 2], |[a, b], [x, y]| [(2.0 * x).max(a), (2.0 * y).max(b)]);
+        layout.arrange(ROW_GAP + (tallest - LINE).max(0.0));
         layout.size[0] = layout.size[0].max(2.0 * (longest + MARGIN) + NODE_GAP);
         layout
     }
 
     /// Sorts each row by the mean place of its neighbours, which undoes most crossings.
-    fn arrange(&mut self) {
+    fn arrange(&mut self, gap: f64) {
         let mut rows = vec![Vec::new(); self.slots.iter().map(|slot| slot.row + 1).max().unwrap_or(0)];
         self.slots.iter().enumerate().for_each(|(at, slot)| rows[slot.row].push(at));
         let mut neighbours = vec![Vec::new(); self.slots.len()];
@@ -88,19 +100,21 @@ impl Layout {
                 self.slots[*at].centre[1] = self.size[1] + height / 2.0;
                 self.slots[*at].size[1] = height;
             }
-            self.size[1] += height + ROW_GAP;
+            self.size[1] += height + gap;
         }
-        self.size[1] += MARGIN - ROW_GAP.min(self.size[1]);
+        self.size[1] += MARGIN - gap.min(self.size[1]);
     }
 
     /// Lays a row out around zero.
     fn spread(&mut self, row: &[usize]) {
-        let room = |slot: &Slot| if slot.size[0] == 0.0 { LANE } else { slot.size[0] + NODE_GAP };
+        let room = |slot: &Slot| {
+            if slot.size[0] == 0.0 { LANE.max(slot.lane) } else { slot.size[0] + slot.beside + NODE_GAP }
+        };
         let width: f64 = row.iter().map(|at| room(&self.slots[*at])).sum();
         let mut left = -width / 2.0;
         for at in row {
             let room = room(&self.slots[*at]);
-            self.slots[*at].centre[0] = left + room / 2.0;
+            self.slots[*at].centre[0] = left + (room - self.slots[*at].beside) / 2.0;
             left += room;
         }
         self.size[0] = self.size[0].max(width + 2.0 * (MARGIN + NODE_GAP));

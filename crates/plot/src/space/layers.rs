@@ -230,14 +230,16 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
 
     /// Many modes on top of each other would make mud.
     fn thinning(&self) -> f64 {
-        match self.colours {
-            Colours::Modes(names) if self.has_many_modes() => 2.4 / names.len().min(Palette::MODES) as f64,
-            _ => 1.0,
-        }
+        if self.has_many_modes() { 2.4 / self.modes().min(Palette::MODES) as f64 } else { 1.0 }
     }
 
     fn has_many_modes(&self) -> bool {
-        matches!(self.colours, Colours::Modes(names) if names.len() > FEW_MODES)
+        self.modes() > FEW_MODES
+    }
+
+    fn modes(&self) -> usize {
+        let Colours::Modes(names) = self.colours else { return 0 };
+        names.iter().filter(|name| !name.is_empty()).count()
     }
 
     fn hides_edges(&self) -> bool {

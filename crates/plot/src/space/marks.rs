@@ -30,6 +30,17 @@ pub struct Marks {
     /// From step 0.
     pub run: Vec<Place>,
     pub run_name: String,
+    /// In continuous time, when the run is at each of its places. Empty for a run in steps.
+    pub run_times: Vec<f64>,
+    /// In continuous time, the instant that stands out from the rest.
+    pub instant: Option<Instant>,
+}
+
+/// A cut through flow pipes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Instant {
+    pub time: f64,
+    pub shapes: Vec<Shape>,
 }
 
 /// The places whose product with `normal` is at most `bound`.
@@ -58,6 +69,27 @@ impl Marks {
     pub(super) fn run_until(&self, step: Option<usize>) -> &[Place] {
         let finite = self.run.iter().take_while(|place| place.iter().all(|value| value.is_finite())).count();
         &self.run[..step.map_or(finite, |step| finite.min(step.saturating_add(1)))]
+    }
+
+    /// A run in continuous time is cut at the instant, and has no dots but at its end.
+    pub(super) fn draw_run<B: DrawingBackend>(
+        &self,
+        canvas: &Canvas<B>,
+        lens: &Lens,
+        step: Option<usize>,
+    ) -> Drawn<B> {
+        let mut path: Vec<Point> = self.run_until(step).iter().map(|place| lens.point(*place)).collect();
+        if self.run_times.is_empty() {
+            return canvas.run(&path, &path);
+        }
+        let time = self.instant.as_ref().map_or(f64::INFINITY, |instant| instant.time);
+        let next = self.run_times.partition_point(|at| *at <= time);
+        if (1..path.len().min(self.run_times.len())).contains(&next) {
+            let share = (time - self.run_times[next - 1]) / (self.run_times[next] - self.run_times[next - 1]);
+            path[next] = [0, 1].map(|at| path[next - 1][at] + share * (path[next][at] - path[next - 1][at]));
+            path.truncate(next + 1);
+        }
+        canvas.run(&path, &path[path.len().saturating_sub(1)..])
     }
 
     pub(super) fn entries(&self) -> Vec<(Symbol, String)> {

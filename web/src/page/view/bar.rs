@@ -71,7 +71,9 @@ fn file_menu(page: Page) -> AnyView {
                 <button aria-keyshortcuts="Control+S" on:click=move |_| files::download_source(page)>
                     "Download the source"
                 </button>
-                <button on:click=move |_| assistance::download_plain(page)>"Download as plain HYSDEL"</button>
+                <button hidden=move || page.verification.is_timed() on:click=move |_| assistance::download_plain(page)>
+                    "Download as plain HYSDEL"
+                </button>
                 <button disabled=move || !document.key.read().starts_with(DRAFT_PREFIX) on:click=delete>
                     "Delete draft"
                 </button>

@@ -14,6 +14,10 @@ use crate::protocol::inspection::{Exported, Question};
 /// What has become of the last export: its format, and sentences that are an error where it was refused.
 type Report = RwSignal<Option<(Option<Format>, Outcome<String>)>>;
 
+const NO_EXPORTS: &str = "The exports are of the MLD and PWA forms, which only a `SYSTEM` in discrete time has. For an \
+                          `AUTOMATON`, each figure has its own SVG and PNG buttons, a run has CSV, and the File \
+                          menu saves the source.";
+
 pub fn view(page: Page) -> AnyView {
     let report = Report::default();
     Effect::watch(
@@ -40,7 +44,8 @@ pub fn view(page: Page) -> AnyView {
     let row = move |format| row(page, format, property, report);
     let has_check = move || page.selection.check.read().is_some();
     view! {
-        <div class="view inspection exports">
+        <p class="view" hidden=move || !page.verification.is_timed()><span>{prose(NO_EXPORTS)}</span></p>
+        <div class="view inspection exports" hidden=move || page.verification.is_timed()>
             <p class="refusal" hidden=move || !page.verification.is_stale() || page.verification.error_count() == 0>
                 "Nothing can be exported until the errors in the text are mended."
             </p>

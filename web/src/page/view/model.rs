@@ -1,5 +1,6 @@
-//! What the system is made of, in four parts. Each is worked out only while it is in view.
+//! What the system is made of, in parts. Each is worked out only while it is in view.
 
+mod locations;
 mod matrices;
 mod modes;
 mod regions;
@@ -12,25 +13,30 @@ use super::controls::menu;
 use crate::page::Page;
 use crate::page::view_state::Choice;
 
-/// What links call it, its title, and its view, which is told whether it is open.
-type Part = (&'static str, &'static str, fn(Page, Signal<bool>) -> AnyView);
+/// What links call it, its title, whether it is only for automata or only for the rest, and its view, which is told
+/// whether it is open.
+type Part = (&'static str, &'static str, Option<bool>, fn(Page, Signal<bool>) -> AnyView);
 
-static PARTS: [Part; 4] = [
-    ("variables", "Variables", variables::view),
-    ("modes", "Modes", modes::view),
-    ("pwa", "PWA regions", regions::view),
-    ("mld", "MLD matrices", matrices::view),
+static PARTS: [Part; 5] = [
+    ("automaton", "Automaton", Some(true), locations::view),
+    ("variables", "Variables", None, variables::view),
+    ("modes", "Modes", Some(false), modes::view),
+    ("pwa", "PWA regions", Some(false), regions::view),
+    ("mld", "MLD matrices", Some(false), matrices::view),
 ];
 
 pub fn view(page: Page) -> AnyView {
     let choice = page.document.view.choice("model");
+    let is_offered =
+        move |at: usize| PARTS[at].2.is_none_or(|is_timed| is_timed == page.verification.is_timed());
     let open = Memo::new(move |_| {
-        PARTS.iter().position(|part| Some(part.0) == choice.get().as_deref()).unwrap_or(0)
+        let mut offered = (0..PARTS.len()).filter(|at| is_offered(*at));
+        offered.clone().find(|at| Some(PARTS[*at].0) == choice.get().as_deref()).or(offered.next())
     });
-    let part = |(at, &(key, title, view)): (usize, &Part)| {
-        let is_chosen = move || open.get() == at;
+    let part = |(at, &(key, title, _, view)): (usize, &Part)| {
+        let is_chosen = move || open.get() == Some(at);
         let is_open = Memo::new(move |_| is_chosen() && page.selection.tab.get().as_deref() == Some("model"));
-        let button = view! { <button aria-pressed=move || is_chosen().to_string() on:click=move |_| choice.set(key)>{title}</button> };
+        let button = view! { <button hidden=move || !is_offered(at) aria-pressed=move || is_chosen().to_string() on:click=move |_| choice.set(key)>{title}</button> };
         let panel = view! { <div class=format!("parts {key}") hidden=move || !is_chosen()>{view(page, is_open.into())}</div> };
         (button.into_any(), panel.into_any())
     };

@@ -4,6 +4,7 @@ mod changes;
 mod start;
 mod stepper;
 mod table;
+mod timed;
 
 use guardline::internal::views::{Condition, Experiment, Subject};
 use guardline::{Place, PropertyKind, Trace};
@@ -13,7 +14,7 @@ use super::controls::{menu, notes, picture, refusal};
 use super::figure::{Frame, downloads};
 use super::prose;
 use crate::page::inquiry::Inquiry;
-use crate::page::selection::{BLOCKED_RUN, SIMULATION, describe_block, pick_run};
+use crate::page::selection::{BLOCKED_RUN, SIMULATION, describe_block, moment, pick_run};
 use crate::page::verification::Phase;
 use crate::page::{Page, glue};
 use crate::protocol::Look;
@@ -32,7 +33,19 @@ struct Runner {
 
 impl Runner {
     fn go_to(self, step: usize) {
-        self.page.selection.step.set(&step.min(self.last_step.get_untracked()).to_string());
+        let step = step.min(self.last_step.get_untracked());
+        let mark = untrack(|| self.run.with(|run| timed::mark(&run.study.trace.steps, step))).flatten();
+        self.page.selection.step.set(&mark.unwrap_or_else(|| step.to_string()));
+    }
+
+    /// In continuous time.
+    fn time(self, step: usize) -> Option<f64> {
+        self.run.with(|run| run.study.trace.steps.get(step)?.time).flatten()
+    }
+
+    /// Such as "step 3" or "time 2.5".
+    fn moment(self, step: usize) -> String {
+        self.run.with(|run| run.study.trace.steps.get(step).map(moment)).flatten().unwrap_or_default()
     }
 }
 
@@ -55,7 +68,10 @@ pub fn view(page: Page) -> AnyView {
     let last_step = run.part(|run| run.study.trace.steps.len().saturating_sub(1));
     let step = Memo::new(move |_| {
         let default = if run.with(|run| run.is_found) == Some(true) { usize::MAX } else { 0 };
-        selection.step.get().and_then(|step| step.parse().ok()).unwrap_or(default).min(last_step.get())
+        let read = |mark: String| {
+            mark.parse().ok().or_else(|| run.with(|run| timed::marked(&run.study.trace.steps, &mark))?)
+        };
+        selection.step.get().and_then(read).unwrap_or(default).min(last_step.get())
     });
     let runner = Runner { page, run, changes, step, last_step };
     Effect::new(move || {
@@ -73,7 +89,7 @@ pub fn view(page: Page) -> AnyView {
                 {stepper::active_branches(runner)}
                 <div class="beside">
                     {timeline(runner, frame)}
-                    <div class="side">{start::start(runner, start_frame, axes)} {start::inputs(runner)} {stepper::values(runner)}</div>
+                    <div class="side">{start::start(runner, start_frame, axes)} {start::inputs(runner)} {stepper::values(runner)} {timed::switches(runner)}</div>
                 </div>
                 {notes(run.part(|run| run.study.notes.clone()))}
                 {table::view(runner)}
@@ -156,8 +172,15 @@ fn timeline(runner: Runner, frame: Frame) -> AnyView {
     let Runner { page, run, step, .. } = runner;
     let (svg, window) = (run.part(|run| run.timeline.svg.clone()), run.part(|run| run.timeline.window));
     let percent = move |axis, value| format!("{}%", 100.0 * window.get().share(axis, value));
-    let click =
-        move |[across, _]: [f64; 2]| runner.go_to(window.get_untracked().value(0, across).round() as usize);
+    let place = move |step: usize| runner.time(step).unwrap_or(step as f64);
+    let click = move |[across, _]: [f64; 2]| {
+        let wanted = window.get_untracked().value(0, across);
+        let gap = |step: usize| (place(step) - wanted).abs();
+        runner.go_to(
+            (0..=runner.last_step.get())
+                .fold(0, |best, step| if gap(step) < gap(best) { step } else { best }),
+        );
+    };
     view! {
         <figure class="timeline">
             <figcaption><b>"Over time"</b> {downloads(page, "run", move || svg.get_untracked())}</figcaption>
@@ -166,7 +189,7 @@ fn timeline(runner: Runner, frame: Frame) -> AnyView {
                 <div
                     class="cursor"
                     hidden=move || svg.read().is_empty()
-                    style:left=move || percent(0, step.get() as f64)
+                    style:left=move || percent(0, place(step.get()))
                     style:top=move || percent(1, 0.0)
                     style:height=move || format!("calc({} - {})", percent(1, 1.0), percent(1, 0.0))
                 ></div>
@@ -192,7 +215,7 @@ fn conditions(runner: Runner) -> AnyView {
         view! {
             <li class:alarming=is_bad>
                 "In this run, the condition of " <code>{format!("{kind} ")} <b>{name}</b></code> " " {words}
-                <button class="plain link" on:click=move |_| runner.go_to(step)>{format!("step {step}")}</button> "."
+                <button class="plain link" on:click=move |_| runner.go_to(step)>{move || runner.moment(step)}</button> "."
             </li>
         }
         .into_any()

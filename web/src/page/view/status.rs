@@ -3,7 +3,9 @@
 use guardline::Verdict;
 use leptos::prelude::*;
 
+use super::controls::menu;
 use crate::page::Page;
+use crate::page::document::PRECISIONS;
 use crate::page::verification::{Phase, Verification};
 
 pub fn line(page: Page) -> AnyView {
@@ -23,12 +25,26 @@ pub fn line(page: Page) -> AnyView {
             <p role="status" class:alarming=alarming>{move || headline(verification)}</p>
             <span class="muted">{move || detail(verification)}</span>
             <progress aria-label="Progress" hidden=move || !running.get() value=fraction></progress>
+            {precision(page)}
             <button aria-keyshortcuts="Control+Enter" on:click=move |_| if running.get() { verification.stop() } else { verification.start() }>
                 {move || if running.get() { "Stop" } else { "Verify" }}
             </button>
         </div>
     }
     .into_any()
+}
+
+fn precision(Page { document, verification, .. }: Page) -> AnyView {
+    let entries =
+        || PRECISIONS.iter().map(|times| (times.to_string(), format!("precision ×{times}"))).collect();
+    let menu = menu(
+        "Precision",
+        entries,
+        move || document.precision().to_string(),
+        move |key| document.set_precision(&key),
+    );
+    let purpose = "Shorter steps give thinner pipes, and take longer. A verdict is proved at any precision.";
+    view! { <span title=purpose hidden=move || !verification.is_timed()>{menu}</span> }.into_any()
 }
 
 fn headline(verification: Verification) -> String {

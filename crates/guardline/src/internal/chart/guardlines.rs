@@ -6,8 +6,8 @@ use guardline_model::symbolic::{Decisions, Forms, Partial, Step};
 use guardline_model::{BoolDefinition, BoolId, Comparison, Model, Role, Variable};
 use guardline_plot::{Guardline, Halfspace, Marks, Shape};
 
-use super::Placer;
 use super::words::listed;
+use super::{Placer, halfspace};
 
 /// With more guardlines than this, only those that switch the mode are drawn.
 const READABLE: usize = 8;
@@ -51,7 +51,8 @@ fn place(placer: &Placer, shapes: &[Shape]) -> Vec<(BoolId, Guardline)> {
         for (id, comparison) in thresholds(model) {
             let is_fixed = lines.iter().any(|(other, line)| *other == id && line.mode.is_none());
             if let Partial::Known(form) = step.affine(&comparison.expression)
-                && let Some(side) = placer.halfspace(&form.affine).filter(|side| side.normal != [0.0; 3])
+                && let Some(side) =
+                    halfspace(placer.axes, &form.affine).filter(|side| side.normal != [0.0; 3])
                 && !is_fixed
                 && mode.is_none_or(|mode| divides(side, mode, shapes))
             {

@@ -65,8 +65,11 @@ impl Starts {
             shapes.extend(initial.map(|(_, polygon)| place(0, keys[0].0, polygon)));
             shapes.extend(self.origins.pieces.iter().map(|p| place(p.step, keys[1].0, p.polygon(x, y))));
         }
-        let dimensions =
-            axes.iter().map(|id| dimension(model, *id)).chain([Dimension::Blank, Dimension::Blank]).take(2);
+        let dimensions = axes
+            .iter()
+            .map(|id| dimension(model, *id, false))
+            .chain([Dimension::Blank, Dimension::Blank])
+            .take(2);
         let keys = keys.into_iter().filter(|key| shapes.iter().any(|shape| shape.mode == key.0)).collect();
         let steps = self.initial.steps().len();
         Chart {
@@ -75,6 +78,8 @@ impl Starts {
             steps,
             axes,
             modes: Vec::new(),
+            headings: Vec::new(),
+            instants: Vec::new(),
         }
     }
 

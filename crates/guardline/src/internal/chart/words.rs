@@ -7,8 +7,8 @@ use guardline_plot::{Colours, Dimension, Marks, Pick, Shape, Sight};
 
 use super::Chart;
 use crate::check::Sets;
-use crate::internal::box_in_words;
 use crate::internal::graph::in_words as steps_in_words;
+use crate::internal::{Until, box_in_words};
 
 const DIGITS: usize = 5;
 const MOST_NAMES: usize = 4;
@@ -21,7 +21,8 @@ impl Chart {
             Some(Pick::Shapes(shapes)) => shapes,
             Some(Pick::Run(step)) => {
                 let ranges = self.ranges(&[&Shape { corners: vec![marks.run[step]], ..Shape::default() }]);
-                return [vec![format!("{}, step {step}", marks.run_name)], ranges].concat();
+                let when = marks.run_times.get(step).map_or(Until::Step(step), |time| Until::Time(*time));
+                return [vec![format!("{}, {when}", marks.run_name)], ranges].concat();
             }
         };
         let top = shapes[0];
@@ -31,27 +32,44 @@ impl Chart {
         }
         let is_alike = |shape: &&Shape| (shape.step, shape.mode) == (top.step, top.mode);
         let alike: Vec<&Shape> = self.space.shapes().iter().filter(is_alike).collect();
-        let mut lines = [vec![self.heading(top.step, &alike)], self.ranges(&alike)].concat();
+        let mut lines = [vec![self.heading(self.step_name(top.step), &alike)], self.ranges(&alike)].concat();
         let steps: BTreeSet<usize> = shapes.iter().map(|shape| shape.step).collect();
-        if steps.len() > 1 && self.space.axes[0] != Dimension::Step {
+        if steps.len() > 1 && self.headings.is_empty() && self.space.axes[0] != Dimension::Step {
             lines.push(format!("sets here: steps {}", steps_in_words(steps.into_iter().collect())));
         }
         if shapes.iter().any(|shape| shape.mode != top.mode) {
-            lines.push(format!("modes here: {}", self.mode_names(&shapes)));
+            let kind = if self.headings.is_empty() { "modes" } else { "locations" };
+            lines.push(format!("{kind} here: {}", self.mode_names(&shapes)));
         }
         lines
     }
 
     /// Such as "step 3, heating: T in [390, 391]".
-    pub fn words_on_step(&self, step: usize) -> String {
-        let shapes: Vec<&Shape> = self.space.shapes().iter().filter(|shape| shape.step == step).collect();
-        format!("{}: {}", self.heading(step, &shapes), self.ranges(&shapes).join(", "))
+    pub fn words_on_step(&self, step: usize, marks: &Marks) -> String {
+        let (when, shapes): (_, Vec<&Shape>) = match &marks.instant {
+            Some(instant) => (Until::Time(instant.time).to_string(), instant.shapes.iter().collect()),
+            None => (
+                self.step_name(step),
+                self.space.shapes().iter().filter(|shape| shape.step == step).collect(),
+            ),
+        };
+        let mut ranges = self.ranges(&shapes);
+        ranges.retain(|range| marks.instant.is_none() || !range.starts_with("time = "));
+        format!(
+            "{}: {}",
+            self.heading(when, &shapes),
+            if shapes.is_empty() { "no run".to_owned() } else { ranges.join(", ") }
+        )
     }
 
-    fn heading(&self, step: usize, shapes: &[&Shape]) -> String {
+    fn step_name(&self, step: usize) -> String {
+        self.headings.get(step).cloned().unwrap_or_else(|| format!("step {step}"))
+    }
+
+    fn heading(&self, when: String, shapes: &[&Shape]) -> String {
         match self.mode_names(shapes).as_str() {
-            "" => format!("step {step}"),
-            modes => format!("step {step}, {modes}"),
+            "" => when,
+            modes => format!("{when}, {modes}"),
         }
     }
 

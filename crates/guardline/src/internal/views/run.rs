@@ -40,6 +40,8 @@ pub struct RunStudy {
     pub branches: Vec<Branch>,
     /// For each step, the positions of the active branches. It ends where they are not known.
     pub active: Vec<Vec<usize>>,
+    /// For each sample of an automaton's run, the positions of the branches that are open `MAY` transitions.
+    pub open: Vec<Vec<usize>>,
     pub conditions: Vec<Condition>,
     pub notes: Vec<String>,
 }
@@ -62,6 +64,9 @@ impl Survey {
         axes: &[Option<String>; 2],
         budget: &dyn Budget,
     ) -> Result<RunStudy, Refusal> {
+        if let Some(blocks) = self.program.blocks() {
+            return self.timed_study(blocks, check, subject, axes, budget);
+        }
         let (text, engine) = (&*self.program.text, &EngineBudget(budget));
         let prepared = check.map(|name| self.program.check(name, budget)).transpose()?;
         let prepared = prepared.as_ref().map(Check::discrete).transpose()?;
@@ -98,10 +103,8 @@ impl Survey {
             starts: carried(model).map(|variable| declaration(model, variable)).collect(),
             inputs: inputs_of(model).map(|variable| declaration(model, variable)).collect(),
             starts_inside: is_inside(model, init, start),
-            start_chart: initial_set.chart(start, axes, engine).unwrap_or_else(|Refusal(why)| {
-                notes.push(format!("The initial set is not drawn. {why}"));
-                None
-            }),
+            start_chart: initial_set.chart_or_note(start, axes, &mut notes, engine),
+            open: Vec::new(),
             active: steps.iter().map(|step| branches.active(step, &driven)).collect(),
             branches: branches.into_list(),
             conditions: conditions.filter(|condition| !condition.met.is_empty()).collect(),
@@ -180,6 +183,6 @@ fn has_loop(model: &Model) -> bool {
     model.order.iter().any(|stage| matches!(stage, Stage::Loop(_)))
 }
 
-fn is_inside(model: &Model, init: &Logic, start: &Valuation) -> bool {
+pub(super) fn is_inside(model: &Model, init: &Logic, start: &Valuation) -> bool {
     start.satisfies(init) && declared_bounds(model, &CARRIED).iter().all(|row| start.meets(row))
 }

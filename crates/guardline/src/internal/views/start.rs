@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shadow::{Shadow, range_around};
 use super::{Refusal, two_axes};
+use crate::internal::is_in_location;
 
 /// What a run is given once, at its start.
 pub const CARRIED: [Role; 2] = [Role::State, Role::Varied];
@@ -49,6 +50,17 @@ impl<'a> InitialSet<'a> {
         Ok(Self { model, pieces, is_cut_short })
     }
 
+    /// For an automaton, of whose Booleans exactly one is true.
+    pub fn in_locations(mut self) -> Self {
+        let model = self.model;
+        self.pieces.retain_mut(|piece| {
+            let location = model.bool_ids().find(|id| is_in_location(piece, id.0));
+            model.bool_ids().for_each(|id| piece.point[id] = Some(id) == location);
+            location.is_some()
+        });
+        self
+    }
+
     /// A point well inside, in short decimals where they fit.
     pub fn middle(&self, budget: &dyn Budget) -> Result<Valuation, Refusal> {
         let Some(piece) = self.pieces.first() else { return Ok(Valuation::zero(self.model)) };
@@ -59,9 +71,22 @@ impl<'a> InitialSet<'a> {
         Ok(point)
     }
 
+    pub fn chart_or_note(
+        &self,
+        start: &Valuation,
+        chosen: &[Option<String>; 2],
+        notes: &mut Vec<String>,
+        budget: &dyn Budget,
+    ) -> Option<StartChart> {
+        self.chart(start, chosen, budget).unwrap_or_else(|Refusal(why)| {
+            notes.push(format!("The initial set is not drawn. {why}"));
+            None
+        })
+    }
+
     /// The set where the other variables are as in `start`, over an outline of all of it. `None` if the model
     /// has no real to draw.
-    pub fn chart(
+    fn chart(
         &self,
         start: &Valuation,
         chosen: &[Option<String>; 2],

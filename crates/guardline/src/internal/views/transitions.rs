@@ -137,7 +137,7 @@ impl Transitions {
             let label = guard
                 .clone()
                 .filter(|guard| from != to && guard.len() <= LONGEST_LABEL && self.arcs.len() <= MOST_LABELS);
-            DiagramArc { from: *from, to: *to, label: label.unwrap_or_default() }
+            DiagramArc { from: *from, to: *to, label: label.unwrap_or_default(), is_dashed: false }
         };
         Scene::Diagram(Diagram {
             nodes: self.modes.iter().enumerate().map(node).collect(),

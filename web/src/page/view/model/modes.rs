@@ -21,11 +21,13 @@ pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
     let graph = Inquiry::<(Drawing, Transitions, bool)>::new(page, move || {
         Some(Question::Modes(scope.check(), frame.look(page).filter(|_| is_open.get())?))
     });
-    let svg = graph.part(|(drawing, ..)| drawing.svg.clone());
     let reading = graph.part(|(_, modes, is_grid)| reading(modes, *is_grid));
-    // A wide graph scrolls before its type gets too small to read.
-    let least_width =
-        graph.part(|(drawing, ..)| format!("{}rem", 0.8 * drawing.window.size[0] / PLAIN_FONT_SIZE));
+    let words = [
+        "What one step can do",
+        "modes",
+        "The graph of modes",
+        "The modes and their transitions, which the table lists.",
+    ];
     let obstacle = graph.part(|(_, modes, _)| match (modes.arcs.is_empty(), modes.states.is_empty()) {
         (true, _) => Some("No state and input within the bounds can take a step from these modes."),
         (_, true) => Some("A mode is a value for each Boolean state, and this system has none. Its PWA regions show how it switches."),
@@ -36,17 +38,31 @@ pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
         {refusal(graph)}
         <p hidden=move || obstacle.get().is_none()>{move || obstacle.get()}</p>
         <div node_ref=frame.measured() class="parts" hidden=move || graph.refusal().is_some() || obstacle.get().is_some()>
-            <figure>
-                <figcaption><b>"What one step can do"</b> {downloads(page, "modes", move || svg.get_untracked())}</figcaption>
-                <div class="wide" tabindex="0" role="region" aria-label="The graph of modes">
-                    <div style:min-width=move || least_width.get()>
-                        {picture("The modes and their transitions, which the table lists.", svg, move || graph.is_busy(), |_| {})}
-                    </div>
-                </div>
-            </figure>
+            {figure(page, words, graph.part(|(drawing, ..)| drawing.clone()), Signal::derive(move || graph.is_busy()))}
             <p class="muted note">{move || reading.get()}</p>
             <div class="table" tabindex="0" role="region" aria-label="Transitions">{move || graph.with(|(_, modes, _)| table(modes))}</div>
         </div>
+    }
+    .into_any()
+}
+
+/// A graph under its title, with the name of its file and two labels for a screen reader.
+pub fn figure(
+    page: Page,
+    [title, name, region, label]: [&'static str; 4],
+    drawing: Memo<Drawing>,
+    is_busy: Signal<bool>,
+) -> AnyView {
+    let svg = Memo::new(move |_| drawing.read().svg.clone());
+    // A wide graph scrolls before its type gets too small to read.
+    let least_width = move || format!("{}rem", 0.8 * drawing.read().window.size[0] / PLAIN_FONT_SIZE);
+    view! {
+        <figure>
+            <figcaption><b>{title}</b> {downloads(page, name, move || svg.get_untracked())}</figcaption>
+            <div class="wide" tabindex="0" role="region" aria-label=region>
+                <div style:min-width=least_width>{picture(label, svg, move || is_busy.get(), |_| {})}</div>
+            </div>
+        </figure>
     }
     .into_any()
 }

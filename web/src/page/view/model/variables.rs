@@ -9,9 +9,13 @@ use crate::page::view::controls::refusal;
 use crate::page::view::prose;
 use crate::protocol::inspection::Question;
 
+const NO_FORMS: &str = "An `AUTOMATON` flows in continuous time, so it has no PWA regions or MLD matrices. An input is \
+                        any signal within its bounds.";
+
 pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
-    let posedness =
-        Inquiry::<(Verdict, String)>::new(page, move || is_open.get().then_some(Question::WellPosedness));
+    let posedness = Inquiry::<(Verdict, String)>::new(page, move || {
+        (is_open.get() && !page.verification.is_timed()).then_some(Question::WellPosedness)
+    });
     let sentence = move || {
         let known = posedness.with(Clone::clone).filter(|_| !posedness.is_busy());
         let (verdict, words) =
@@ -20,8 +24,12 @@ pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
     };
     let variables =
         move || page.verification.compiled.read().as_ref().map(|compiled| table(&compiled.outline));
-    view! { {move || posedness.refusal().is_none().then(sentence)} {refusal(posedness)} {variables} }
-        .into_any()
+    let opening = move || match (page.verification.is_timed(), posedness.refusal()) {
+        (true, _) => view! { <p>{prose(NO_FORMS)}</p> }.into_any(),
+        (_, Some(_)) => refusal(posedness),
+        (_, None) => sentence().into_any(),
+    };
+    view! { {opening} {variables} }.into_any()
 }
 
 fn table(outline: &Outline) -> AnyView {

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use crate::page::lane::{Failure, Lane};
 use crate::protocol::Request;
-use crate::protocol::reach::{Caption, Drawing, Kind, Pace, ReachReply, ReachRequest};
+use crate::protocol::reach::{Caption, Drawing, Pace, ReachReply, ReachRequest};
 
 #[derive(Clone, Copy)]
 pub struct Artist {
@@ -89,10 +89,12 @@ impl Artist {
                 stage => self.ask(Pace::Hasty, stage != Stage::Asked),
             };
         }
-        let is_of_sets = |kind| !matches!(kind, Kind::Starts | Kind::Graph);
-        match subjects.filter(|(a, b)| (&a.source, &a.check) == (&b.source, &b.check)) {
-            // Reach sets that are under way serve other axes too.
-            Some((before, now)) if is_of_sets(before.kind) && is_of_sets(now.kind) => {}
+        match subjects
+            .filter(|(a, b)| (&a.source, a.precision, &a.check) == (&b.source, b.precision, &b.check))
+        {
+            // Reach sets or rounds that are under way serve other axes too.
+            Some((before, now)) if before.kind.is_of_sets() && now.kind.is_of_sets() => {}
+            Some((before, now)) if before.kind.has_rounds() && now.kind.has_rounds() => {}
             Some(_) => self.patient.stop(),
             None => self.patient.close(),
         }

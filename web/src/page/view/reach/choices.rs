@@ -5,6 +5,7 @@ use guardline::{PropertyKind, Verdict};
 use leptos::prelude::*;
 
 use crate::page::Page;
+use crate::page::verification::Verification;
 use crate::page::view::figure::Frame;
 use crate::page::view_state::{Choice, ViewState};
 use crate::protocol::reach::{Kind, Marking, Pose, ReachRequest, Subject};
@@ -20,7 +21,7 @@ pub struct KindOfView {
     pub axes: &'static [(&'static str, &'static str)],
 }
 
-pub static KINDS: [KindOfView; 5] = [
+pub static KINDS: [KindOfView; 7] = [
     KindOfView {
         kind: Kind::Time,
         key: "time",
@@ -56,6 +57,20 @@ pub static KINDS: [KindOfView; 5] = [
         description: "The graph of sets",
         axes: &[],
     },
+    KindOfView {
+        kind: Kind::Patches,
+        key: "patches",
+        title: "Patches",
+        description: "The patches of the quotient automaton",
+        axes: &[("reach.patches.x", "Horizontal axis"), ("reach.patches.y", "Vertical axis")],
+    },
+    KindOfView {
+        kind: Kind::Quotient,
+        key: "quotient",
+        title: "Quotient",
+        description: "The quotient automaton",
+        axes: &[],
+    },
 ];
 
 #[derive(Clone, Copy)]
@@ -64,13 +79,15 @@ pub struct Choices {
     pub properties: Memo<Vec<String>>,
     pub marking: Memo<Marking>,
     pub property: Choice,
-    pub step: Choice,
     /// In parts of the drawing's width and height.
     pub pointer: RwSignal<Option<[f64; 2]>>,
     /// Whether a drag, or the play of the steps, is under way.
     pub is_dragged: RwSignal<bool>,
     pub is_playing: RwSignal<bool>,
+    verification: Verification,
     kind: Choice,
+    step: Choice,
+    round: Choice,
     camera: Choice,
     axes: StoredValue<Vec<(&'static str, Choice)>>,
 }
@@ -90,6 +107,8 @@ impl Choices {
             marking: Memo::new(move |_| marking(page, &properties.get(), property.get())),
             property,
             step: view.choice("reach.step"),
+            round: view.choice("reach.round"),
+            verification: page.verification,
             pointer: RwSignal::default(),
             is_dragged: RwSignal::default(),
             is_playing: RwSignal::default(),
@@ -101,7 +120,20 @@ impl Choices {
 
     pub fn kind(self) -> &'static KindOfView {
         let chosen = self.kind.get();
-        KINDS.iter().find(|kind| Some(kind.key) == chosen.as_deref()).unwrap_or(&KINDS[0])
+        KINDS
+            .iter()
+            .find(|kind| Some(kind.key) == chosen.as_deref() && self.offers(kind))
+            .unwrap_or(&KINDS[0])
+    }
+
+    /// An automaton has its patches and their graph in place of the starts and the graph of sets.
+    pub fn offers(self, KindOfView { kind, .. }: &KindOfView) -> bool {
+        kind.is_of_sets() || kind.has_rounds() == self.verification.is_timed()
+    }
+
+    /// What the slider moves.
+    pub fn step(self) -> Choice {
+        if self.kind().kind.has_rounds() { self.round } else { self.step }
     }
 
     pub fn choose_kind(self, kind: &KindOfView) {
@@ -121,7 +153,7 @@ impl Choices {
     }
 
     pub fn chosen_step(self) -> Option<usize> {
-        self.step.get()?.parse().ok().filter(|_| self.has_steps())
+        self.step().get()?.parse().ok().filter(|_| self.has_steps())
     }
 
     pub fn camera(self) -> Camera {
@@ -134,15 +166,24 @@ impl Choices {
 
     pub fn request(self, page: Page, frame: Frame) -> Option<ReachRequest> {
         let (kind, look) = (self.kind().kind, frame.look(page)?);
+        let (source, precision) =
+            page.verification.compiled.read().as_ref().map(|it| (it.source.clone(), it.precision))?;
         let subject = Subject {
-            source: page.verification.compiled.read().as_ref()?.source.clone(),
+            source,
+            precision,
             check: page.selection.check.get()?.1,
             kind,
             axes: self.axes().into_iter().map(Choice::get).collect(),
         };
-        if kind == Kind::Graph {
-            let pose = Pose { camera: Camera::default(), step: None, is_moving: false, look };
-            return Some(ReachRequest { subject, marking: Marking::default(), pose, pointer: None });
+        if kind.is_diagram() {
+            let pose = Pose { camera: Camera::default(), step: self.chosen_step(), is_moving: false, look };
+            let property = kind.has_rounds().then(|| self.marking.read().property.clone()).flatten();
+            return Some(ReachRequest {
+                subject,
+                marking: Marking { property, ..Marking::default() },
+                pose,
+                pointer: None,
+            });
         }
         let is_moving = self.is_dragged.get() || self.is_playing.get();
         let pose = Pose { camera: self.camera(), step: self.chosen_step(), is_moving, look };

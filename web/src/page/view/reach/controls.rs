@@ -18,7 +18,7 @@ const BEAT: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(40
 pub fn kinds(Reach { choices, .. }: Reach) -> AnyView {
     let button = move |kind: &'static KindOfView| {
         let is_chosen = move || (choices.kind().key == kind.key).to_string();
-        view! { <button aria-pressed=is_chosen on:click=move |_| choices.choose_kind(kind)>{kind.title}</button> }
+        view! { <button hidden=move || !choices.offers(kind) aria-pressed=is_chosen on:click=move |_| choices.choose_kind(kind)>{kind.title}</button> }
     };
     view! { <span class="kinds" role="group" aria-label="Kind of view">{KINDS.iter().map(button).collect_view()}</span> }
         .into_any()
@@ -93,18 +93,18 @@ pub fn bar(reach: Reach) -> AnyView {
     let Reach { page, choices, artist } = reach;
     let zoom = move |factor| move |_| follow(reach, Gesture::Zoom { factor, at: None });
     let keys = move || match choices.kind().kind {
-        Kind::Graph => "",
+        Kind::Graph | Kind::Quotient => "",
         Kind::Space => {
             "Drag or press the arrows to turn, with Shift to pan. Pinch, Ctrl+scroll, + and − zoom."
         }
         _ => "Pinch, Ctrl+scroll, + and − zoom. Then drag or press the arrows to pan.",
     };
     let is_empty = Memo::new(move |_| artist.drawing.read().svg.is_empty());
-    let has_step = move || choices.chosen_step().is_some();
+    let has_step = move || choices.chosen_step().is_some() || choices.kind().kind.has_rounds();
     view! {
         <div class="controls" hidden=move || is_empty.get()>
             {steps(reach)}
-            <span class="zoom" hidden=move || choices.kind().kind == Kind::Graph>
+            <span class="zoom" hidden=move || choices.kind().kind.is_diagram()>
                 <button class="quiet icon zoom-out" aria-label="Zoom out" title="Zoom out" on:click=zoom(0.5)></button>
                 <button class="quiet icon zoom-in" aria-label="Zoom in" title="Zoom in" on:click=zoom(2.0)></button>
                 <button class="quiet icon reset" aria-label="Reset the view" title="Reset the view" on:click=move |_| follow(reach, Gesture::Reset)></button>
@@ -121,20 +121,21 @@ pub fn bar(reach: Reach) -> AnyView {
     .into_any()
 }
 
-/// The slider's last stop, after the last step, is all steps at once.
+/// The slider's last stop, after the last step, is all steps at once, or the last round.
 fn steps(reach: Reach) -> AnyView {
-    let Reach { choices, artist, .. } = reach;
+    let Reach { page, choices, artist } = reach;
     let count = Memo::new(move |_| artist.caption.read().steps);
     let step = move || choices.chosen_step().map(|step| step.min(count.get().saturating_sub(1)));
     let go = move |step: usize| match step < count.get_untracked() {
-        true => choices.step.set(&step.to_string()),
+        true => untrack(|| choices.step()).set(&step.to_string()),
         false => {
-            choices.step.clear();
+            untrack(|| choices.step()).clear();
             choices.is_playing.set(false);
         }
     };
     Effect::new(move || {
-        let beat = (PLAY / count.get().max(1) as u32).clamp(BEAT[0], BEAT[1]);
+        let slowest = if choices.kind().kind.has_rounds() { 3 * BEAT[1] } else { BEAT[1] };
+        let beat = (PLAY / count.get().max(1) as u32).clamp(BEAT[0], slowest);
         // A step waits for the drawing of the one before, so none is skipped.
         let advance = move || {
             if artist.is_answered.get_untracked() {
@@ -155,15 +156,23 @@ fn steps(reach: Reach) -> AnyView {
         choices.is_playing.set(false);
         go(event_target_value(&event).parse().unwrap_or(usize::MAX));
     };
-    let words = move || step().map_or_else(|| "all steps".to_owned(), |step| format!("step {step}"));
+    let words = move || {
+        let name = artist.caption.read().stops.get(step().unwrap_or(count.get())).cloned();
+        name.or_else(|| Some(format!("step {}", step()?))).unwrap_or_else(|| "all steps".to_owned())
+    };
+    let labels = move || match (choices.kind().kind.has_rounds(), page.verification.is_timed()) {
+        (true, _) => ["Round of refinement", "Play the rounds"],
+        (_, true) => ["Time of the pipes", "Play"],
+        _ => ["Step of the reach sets", "Play the steps"],
+    };
     let slider = slider(move || (count.get(), step().unwrap_or(count.get())));
-    let verb = move || if choices.is_playing.get() { "Pause" } else { "Play the steps" };
+    let verb = move || if choices.is_playing.get() { "Pause" } else { labels()[1] };
     view! {
-        <span class="steps" hidden=move || !choices.has_steps()>
+        <span class="steps" class:timed=move || page.verification.is_timed() hidden=move || !choices.has_steps() || count.get() == 0>
             <button class="quiet icon play" class:pause=move || choices.is_playing.get() aria-label=verb title=verb on:click=toggle></button>
             <input
                 type="range"
-                aria-label="Step of the reach sets"
+                aria-label=move || labels()[0]
                 aria-valuetext=words
                 min="0"
                 node_ref=slider

@@ -33,7 +33,7 @@ pub fn view(reach: Reach, frame: Frame) -> AnyView {
     let stage = NodeRef::<Div>::new();
     stage.on_load(move |stage| glue::watch_gestures(&stage, callback(move |gesture| follow(reach, gesture))));
     let svg = Memo::new(move |_| artist.drawing.read().svg.clone());
-    let is_graph = move || choices.kind().kind == Kind::Graph;
+    let is_graph = move || choices.kind().kind.is_diagram();
     let holds_touch = move || choices.kind().kind == Kind::Space || choices.camera().zoom > 1.0;
     view! {
         <div class="stage" class:holds-touch=holds_touch class:outdated=move || !artist.is_of_subject.get() node_ref=frame.measured()>

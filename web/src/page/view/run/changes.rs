@@ -46,6 +46,11 @@ impl Changes {
         }
     }
 
+    pub fn set_entries(self, input: &str, entries: Vec<String>) {
+        let entries: Vec<String> = entries.iter().map(|entry| entry.replace(NEXT, "?")).collect();
+        self.inputs.set(vec![(input.to_owned(), entries.join(NEXT))]);
+    }
+
     pub fn forget(self) {
         [self.start.0, self.inputs.0, self.steps].into_iter().for_each(Choice::clear);
     }
@@ -64,6 +69,9 @@ impl Runner {
 
     /// Gives an input a value at the present step, or with none holds the one that it has there to the end.
     pub(super) fn set_input(self, name: &str, value: Option<&str>) {
+        if self.page.verification.is_timed() {
+            return self.set_signal(name, value);
+        }
         self.make_own();
         let shown = self.run.with(|run| run.study.experiment.inputs.clone()).unwrap_or_default();
         let mut known = self.changes.experiment().inputs.into_iter().chain(shown);
@@ -77,7 +85,7 @@ impl Runner {
     }
 
     /// The inputs of a simulation are defaults until they are changed, and so are not copied.
-    fn make_own(self) {
+    pub(super) fn make_own(self) {
         if self.changes.are_shown() {
             return;
         }

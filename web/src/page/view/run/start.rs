@@ -4,7 +4,7 @@ use guardline::internal::views::MOST_STEPS;
 use guardline::{Declaration, Type, Value};
 use leptos::prelude::*;
 
-use super::Runner;
+use super::{Runner, timed};
 use crate::page::view::controls::{axes, field, picture};
 use crate::page::view::figure::{Frame, downloads};
 use crate::page::view::prose;
@@ -26,7 +26,11 @@ pub fn start(runner: Runner, frame: Frame, choices: [Choice; 2]) -> AnyView {
         field("Start of", variable, value, move |value| runner.set_start(vec![(written.clone(), value)]))
     };
     let is_inside = run.part(|run| Some(run.study.starts_inside));
-    let standing = move || match (is_inside.get(), page.selection.check.read().is_some()) {
+    let has_init = move || {
+        let compiled = page.verification.compiled.read();
+        compiled.as_ref().is_some_and(|it| !it.outline.checks.is_empty() || !it.outline.controls.is_empty())
+    };
+    let standing = move || match (is_inside.get(), has_init()) {
         (None, _) => "",
         (Some(true), true) => "This start is in `INIT`.",
         (Some(true), false) => "With no `CHECK`, any start within the bounds will do.",
@@ -36,9 +40,10 @@ pub fn start(runner: Runner, frame: Frame, choices: [Choice; 2]) -> AnyView {
     view! {
         {chart(runner, frame, choices)}
         <div class="fields">{move || variables.read().iter().map(variable).collect_view()}</div>
+        {timed::fields(runner)}
         <p class="standing" class:alarming=move || is_inside.get() == Some(false)>{move || prose(standing())}</p>
         <div class="fields" hidden=move || run.with(|run| run.is_found) != Some(false)>
-            <label class="field">
+            <label class="field" hidden=move || page.verification.is_timed()>
                 "steps"
                 <input
                     type="number"
@@ -97,7 +102,7 @@ pub fn inputs(runner: Runner) -> AnyView {
     let inputs = runner.run.part(|run| run.study.inputs.clone());
     view! {
         <div class="run-inputs" hidden=move || inputs.read().is_empty()>
-            <p><b>{move || format!("Inputs at step {}", runner.step.get())}</b></p>
+            <p><b>{move || format!("Inputs at {}", runner.moment(runner.step.get()))}</b></p>
             {move || inputs.get().into_iter().map(|variable| input(runner, variable)).collect_view()}
         </div>
     }
@@ -109,6 +114,10 @@ fn input(runner: Runner, variable: Declaration) -> AnyView {
     let name = StoredValue::new(variable.name.clone());
     let text = move || {
         let text = run.with(|run| {
+            if let Some(sample) = run.study.trace.steps.get(step.get()).filter(|sample| sample.time.is_some())
+            {
+                return Some(sample.get(&name.read_value())?.to_string());
+            }
             let (_, values) =
                 run.study.experiment.inputs.iter().find(|entry| entry.0 == *name.read_value())?;
             values.get(step.get()).cloned()

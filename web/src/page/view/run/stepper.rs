@@ -1,5 +1,6 @@
 //! Moves through the steps of a run, and lists what is active at the present one.
 
+use guardline::Value;
 use guardline::internal::views::Branch;
 use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
@@ -35,6 +36,10 @@ pub fn bar(runner: Runner) -> AnyView {
         view! { <button class=class aria-label=label title=label on:click=move |_| { press(key); }></button> }
             .into_any()
     };
+    let is_timed = move || runner.page.verification.is_timed();
+    let number = move |step: usize| {
+        runner.time(step).map_or_else(|| step.to_string(), |time| format!("{:.5}", Value::Real(time)))
+    };
     view! {
         <div class="run-stepper" role="group" aria-label="Steps of the run" on:keydown=on_key>
             {button("icon quiet to-start", "First step", "Home")}
@@ -44,11 +49,12 @@ pub fn bar(runner: Runner) -> AnyView {
             <input
                 type="range"
                 aria-label="Step of the run"
+                aria-valuetext=move || runner.moment(step.get())
                 max=move || last_step.get()
                 prop:value=move || { last_step.track(); step.get() }
                 on:input=move |event| runner.go_to(event_target_value(&event).parse().unwrap_or(0))
             />
-            <span>"step " <b>{move || step.get()}</b> {move || format!(" of {}", last_step.get())}</span>
+            <span class:timed=is_timed>{move || if is_timed() { "time " } else { "step " }} <b>{move || number(step.get())}</b> {move || format!(" of {}", number(last_step.get()))}</span>
         </div>
     }
     .into_any()
@@ -71,13 +77,15 @@ pub fn active_branches(Runner { run, step, .. }: Runner) -> AnyView {
             (active.into_iter().take(MOST_LISTED).map(chip).collect_view(), more).into_any()
         }
     };
-    let count = run.part(|run| run.study.branches.len());
+    // An automaton has one location and one transition active at most.
+    let count =
+        run.part(|run| run.study.branches.len().min(if run.study.open.is_empty() { usize::MAX } else { 2 }));
     view! { <p class="active muted" class:many=move || { count.get() > FEW } hidden=move || count.get() == 0><span>"Active, and lit in the source:"</span> {list}</p> }
         .into_any()
 }
 
 /// The states and outputs at the present step.
-pub fn values(Runner { run, step, .. }: Runner) -> AnyView {
+pub fn values(runner @ Runner { run, step, .. }: Runner) -> AnyView {
     let values = run.part(move |run| {
         let entry = run.study.trace.steps.get(step.get()).into_iter();
         let values = entry.flat_map(|entry| entry.states.iter().chain(entry.outputs.iter()));
@@ -85,5 +93,5 @@ pub fn values(Runner { run, step, .. }: Runner) -> AnyView {
     });
     let items =
         move || values.get().into_iter().map(|value| view! { <li><code>{value}</code></li> }).collect_view();
-    view! { <div class="now"><p><b>{move || format!("Values at step {}", step.get())}</b></p> <ul>{items}</ul></div> }.into_any()
+    view! { <div class="now"><p><b>{move || format!("Values at {}", runner.moment(step.get()))}</b></p> <ul>{items}</ul></div> }.into_any()
 }

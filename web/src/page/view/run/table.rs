@@ -1,6 +1,6 @@
 //! A run's values, with a row for each step.
 
-use guardline::TraceStep;
+use guardline::{TraceStep, Value};
 use leptos::prelude::*;
 
 use super::Runner;
@@ -27,7 +27,7 @@ pub fn view(runner: Runner) -> AnyView {
     view! {
         <figure hidden=move || run.with(|_| ()).is_none()>
             <figcaption>
-                <b>"All steps"</b>
+                <b>{move || if page.verification.is_timed() { "All samples" } else { "All steps" }}</b>
                 <span class="downloads"><button class="quiet" aria-label="Download run as CSV" on:click=save>"CSV"</button></span>
             </figcaption>
             <div class="table values" tabindex="0" role="region" aria-label="The values of the run">
@@ -41,11 +41,12 @@ pub fn view(runner: Runner) -> AnyView {
 fn table(runner: Runner, DrawnRun { study, .. }: &DrawnRun) -> AnyView {
     let names = study.trace.names();
     let conditions = study.conditions.iter().map(|condition| format!("{}?", condition.name));
-    let headings: Vec<String> = names.iter().map(|name| name.to_string()).chain(conditions).collect();
+    let is_timed = study.trace.steps.first().is_some_and(|first| first.time.is_some());
+    let headings = is_timed.then_some(&"location").into_iter().chain(&names);
+    let headings: Vec<String> = headings.map(|name| name.to_string()).chain(conditions).collect();
     let (start, rest) = study.trace.steps.split_at(study.trace.steps.len().min(ROWS_AT_EACH_END));
     let (skipped, end) = rest.split_at(rest.len().saturating_sub(ROWS_AT_EACH_END));
-    let row = |entry: &TraceStep| {
-        let step = entry.step;
+    let row = |(step, entry): (usize, &TraceStep)| {
         // A cell shows seven digits, and all of them on hover.
         let value = |name: &&str| {
             let (whole, short) =
@@ -58,7 +59,8 @@ fn table(runner: Runner, DrawnRun { study, .. }: &DrawnRun) -> AnyView {
             .map(|found| found.met.get(step).map(|met| if *met { "yes" } else { "no" }));
         view! {
             <tr aria-current=move || (runner.step.get() == step).then_some("step") on:click=move |_| runner.go_to(step)>
-                <th scope="row">{step}</th>
+                <th scope="row">{entry.time.map_or_else(|| step.to_string(), |time| format!("{:.7}", Value::Real(time)))}</th>
+                {entry.location.clone().map(|location| view! { <td>{location}</td> })}
                 {names.iter().map(value).collect_view()}
                 {truths.map(|truth| view! { <td>{truth}</td> }).collect_view()}
             </tr>
@@ -71,8 +73,8 @@ fn table(runner: Runner, DrawnRun { study, .. }: &DrawnRun) -> AnyView {
     let headings = headings.into_iter().map(|name| view! { <th scope="col">{name}</th> }).collect_view();
     view! {
         <table>
-            <thead><tr><th scope="col">"step"</th> {headings}</tr></thead>
-            <tbody>{start.iter().map(row).collect_view()} {gap} {end.iter().map(row).collect_view()}</tbody>
+            <thead><tr><th scope="col">{if is_timed { "time" } else { "step" }}</th> {headings}</tr></thead>
+            <tbody>{start.iter().enumerate().map(row).collect_view()} {gap} {(start.len() + skipped.len()..).zip(end).map(row).collect_view()}</tbody>
         </table>
     }
     .into_any()

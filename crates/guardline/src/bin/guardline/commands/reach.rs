@@ -5,8 +5,9 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use guardline::internal::chart::pipes_svg;
 use guardline::internal::{Scene, Theme, graph_dot, graph_scene, parallel, reach_scene, svg, validate_axes};
-use guardline::{BadInput, Checks, Diagnostic, Document, Graph};
+use guardline::{BadInput, Checks, Diagnostic, Document, Graph, Reach};
 
 use super::{CheckOptions, Outcome, ReportOptions, SourceOptions, Status};
 use crate::console::Console;
@@ -24,7 +25,7 @@ pub struct Arguments {
     /// Draw the sets of the first chosen check
     #[arg(long, value_name = "OUT.svg")]
     plot: Option<PathBuf>,
-    /// Two real states for their plane, or one to see it over time [default: all, over time]
+    /// Two real states for their plane, or one to see it over time; an automaton takes three too [default: all, over time]
     #[arg(long, value_name = "X,Y", value_delimiter = ',', requires = "plot")]
     axes: Vec<String>,
     /// Write the graph of sets of the first chosen check, as .svg, .dot or .json
@@ -70,11 +71,11 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let found = parallel::map(&checks, options.threads, |check| {
         let reach = timer.watch(check.name(), || check.reach(&options, &timer));
         let is_drawn = arguments.plot.is_some() && check.name() == checks[0].name();
-        (reach.report(), is_drawn.then(|| reach_scene(&reach, &axes)))
+        (reach.report(), is_drawn.then(|| plot(&reach, &axes)))
     });
-    let (reports, scenes): (Vec<_>, Vec<_>) = found.into_iter().unzip();
-    if let Some((path, scene)) = arguments.plot.as_ref().zip(scenes.into_iter().flatten().next()) {
-        console.write(path, &drawing(&scene?))?;
+    let (reports, plots): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+    if let Some((path, plot)) = arguments.plot.as_ref().zip(plots.into_iter().flatten().next()) {
+        console.write(path, &plot?)?;
     }
     complete &= reports.iter().all(|report| report.unknown.is_none());
     if arguments.report.json {
@@ -83,6 +84,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
         reports.iter().for_each(|report| console.print(text::describe(report)));
     }
     Ok(if complete { Status::Success } else { Status::Unknown })
+}
+
+fn plot(reach: &Reach, axes: &[&str]) -> Result<String, BadInput> {
+    pipes_svg(reach, axes, PLOT_WIDTH).unwrap_or_else(|| Ok(drawing(&reach_scene(reach, axes)?)))
 }
 
 fn drawing(scene: &Scene) -> String {
