@@ -166,6 +166,11 @@ fn fork(system: &System, cache: &mut Cache, question: Question) -> Result<Fork, 
 }
 
 impl Fork {
+    /// Whether a child has been built, which in a large model takes long.
+    pub fn has_child(&self, answer: bool) -> bool {
+        self.children[usize::from(answer)].get().is_some()
+    }
+
     fn new(kind: ForkKind, question: Question) -> Self {
         Self { kind, question, children: Default::default() }
     }

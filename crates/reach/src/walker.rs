@@ -125,6 +125,9 @@ impl<'a> Walker<'a> {
                 }
                 Node::Open { decisions, forks } => {
                     let (fork, value) = self.choose(cell, &piece, forks)?;
+                    if !fork.has_child(value.unwrap_or(true)) {
+                        self.budget.check()?;
+                    }
                     let system = self.system;
                     let child = |side| tree.child(system, decisions, fork, side);
                     if let Some(side) = value {

@@ -35,6 +35,8 @@ impl Instance<'_> {
         self.conclude(block)?;
         let (horizon, init, inputs, properties) = (horizon?, joined(init?, span), inputs?, properties?);
         self.order();
+        self.refuse_excess();
+        self.conclude(block)?;
         Some(Check { name, span, model: std::mem::take(&mut self.model), init, inputs, horizon, properties })
     }
 

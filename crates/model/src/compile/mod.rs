@@ -11,6 +11,7 @@ mod formulas;
 mod functions;
 mod instance;
 mod items;
+mod limits;
 mod locations;
 mod names;
 mod order;
@@ -77,7 +78,10 @@ pub fn compile(sources: &Sources, overrides: &[Override]) -> Compilation {
     if let Some(system) = &tree.system {
         let scope = Scope::new(sources, &tree, system, &mut compilation.diagnostics);
         compilation.diagnostics.extend(overrides.iter().filter_map(|given| refuse_override(&scope, given)));
-        instantiate(&scope, overrides, &mut compilation);
+        match limits::refuse_blocks(&scope) {
+            None => instantiate(&scope, overrides, &mut compilation),
+            refusal => compilation.diagnostics.extend(refusal),
+        }
     }
     tidy(&mut compilation.diagnostics);
     Compilation { tree, ..compilation }
@@ -88,6 +92,7 @@ fn instantiate(scope: &Scope, overrides: &[Override], compilation: &mut Compilat
     if !scope.system.is_automaton {
         bare.order();
     }
+    bare.refuse_excess();
     compilation.unset = bare.unset_errors();
     compilation.diagnostics.append(&mut bare.diagnostics);
     let sound = !compilation.has_errors();

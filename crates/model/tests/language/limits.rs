@@ -87,10 +87,10 @@ fn long_lists_and_chains_have_no_limit() {
         long(" | c")
     );
     assert_eq!(first_error(with_items(&items)), None);
-    let names: String = (0..20_000).map(|n| format!("z{n}, spare{n}, ")).collect();
+    let names: String = (0..20_000).map(|n| format!("REAL z{n}; BOOL spare{n}; ")).collect();
     let chain: String = (0..20_000).map(|n| format!("z{n} = z{} + 1;", n + 1)).collect();
     assert_eq!(
-        first_error(with_items(&format!("AUX {{ REAL {names} z20000; }} LINEAR {{ {chain} }}"))),
+        first_error(with_items(&format!("AUX {{ {names} REAL z20000; }} LINEAR {{ {chain} }}"))),
         None
     );
 }

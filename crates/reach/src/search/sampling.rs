@@ -126,6 +126,9 @@ impl<'a> Sampling<'a> {
         let system = self.walker.system;
         let (mut node, mut work) = (tree.root(system), 4 * WORK_OF_NODE);
         while let Node::Open { decisions, forks } = node {
+            if !forks[0].has_child(false) && !forks[0].has_child(true) {
+                self.walker.budget.check()?;
+            }
             let child = |answer| tree.child(system, decisions, &forks[0], answer);
             node = match &forks[0].kind {
                 ForkKind::Switch(at) => child(sample.mode.values()[*at]),

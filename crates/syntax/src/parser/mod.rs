@@ -17,6 +17,9 @@ use crate::tree::System;
 use crate::{Diagnostic, FileId, Sources, Span, Token, TokenKind, Tree, lex};
 use cursor::Word;
 
+/// A thousand times a large model. Tokens and tree take some hundred times the memory of their text.
+const LARGEST_MEGABYTES: usize = 4;
+
 #[derive(Clone, Debug)]
 pub struct Parse {
     pub tree: Tree,
@@ -26,7 +29,9 @@ pub struct Parse {
 
 /// Reads all the files as one source. It always yields a tree.
 pub fn parse(sources: &Sources) -> Parse {
-    if let Some(error) = sources.files().find_map(|file| lessons::not_text(sources, file)) {
+    if let Some(error) =
+        sources.files().find_map(|file| lessons::not_text(sources, file)).or_else(|| too_large(sources))
+    {
         return Parse { tree: Tree::default(), diagnostics: vec![error] };
     }
     let mut parser = Parser::new(sources);
@@ -53,6 +58,9 @@ pub struct Reading {
 
 pub fn read(text: &str) -> Reading {
     let sources = Sources::single("", text);
+    if let Some(error) = too_large(&sources) {
+        return Reading { tokens: Vec::new(), tree: Tree::default(), errors: vec![error] };
+    }
     let mut parser = Parser::new(&sources);
     parser.source();
     let mut tokens = Vec::new();
@@ -75,6 +83,16 @@ pub fn read(text: &str) -> Reading {
     };
     errors.sort_by_key(|error| error.span);
     Reading { tokens, tree: parser.tree, errors }
+}
+
+fn too_large(sources: &Sources) -> Option<Diagnostic> {
+    let mut bytes = 0;
+    let file = sources.files().find(|file| {
+        bytes += sources.text(*file).len();
+        bytes > LARGEST_MEGABYTES << 20
+    })?;
+    let message = format!("a source can have at most {LARGEST_MEGABYTES} MB of text");
+    Some(Diagnostic::error(Span { file, start: 0, end: 0 }, message))
 }
 
 /// The error has been recorded.

@@ -17,6 +17,8 @@ const LOCATION: &str = "location";
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Titles and notes may stand above the header, but not more rows of them than this.
 const MOST_ROWS_ABOVE: usize = 50;
+const MOST_LINES: usize = 1_000_000;
+const MOST_CELLS: usize = 5_000_000;
 
 pub struct Header<'a> {
     pub row: Row<'a>,
@@ -36,6 +38,14 @@ impl<'a> Header<'a> {
         // Both are the marks of a workbook: a zip archive, or the older container.
         if file.text.starts_with("PK\u{3}\u{4}") || file.text.starts_with("ÐÏ\u{11}à") {
             return Err(whole("this file is a spreadsheet's workbook", "save the sheet as CSV"));
+        }
+        let count = |marks: &[u8]| file.text.bytes().filter(|byte| marks.contains(byte)).count();
+        let lines = count(b"\n").max(count(b"\r"));
+        if lines > MOST_LINES || lines + count(&SEPARATORS) > MOST_CELLS {
+            let message = format!("a table can have at most {MOST_LINES} lines and {MOST_CELLS} cells");
+            return Err(
+                Diagnostic::error(message).with_hint("keep only the rows and columns that the run needs")
+            );
         }
         let Some((separator, index)) = likeliest(model, file, clock) else {
             let hint = "its first row names the inputs, and each further row gives one step";
