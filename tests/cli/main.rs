@@ -6,6 +6,8 @@ mod compile;
 mod export;
 mod fmt;
 mod implicit;
+mod installed;
+mod limits;
 mod link;
 mod methods;
 mod ranges;

@@ -9,6 +9,7 @@ mod tools;
 mod wasm;
 
 use std::process::{Command, ExitCode};
+use std::time::UNIX_EPOCH;
 
 use anyhow::{Result, bail};
 
@@ -19,12 +20,13 @@ const USAGE: &str = "\
 usage: cargo xtask CHORE
 
   serve                   serve the page at http://localhost:8080/, rebuilding it when a file changes
-  build [--quick]         leave the static site in dist/
+  build [--quick]         leave the static site in dist/, and an archive of it in target/
   test [--quick]          run the Rust tests, then the browser tests
   test-browser [--quick]  run the browser tests alone
   lint                    run rustfmt, clippy, ESLint and tsc
   peers [--seeds N] [--first-seed N] [--only octave|answers|random]
                           try the exports in Octave, HiGHS and z3, and N random checks against z3
+  fuzz [SECONDS]          try damaged sources, tables, links and certificates (default: 600 s)
   bench [native|page]     time the command line and the page
 
   --quick                 build a larger site in less time, as `serve` does
@@ -58,6 +60,8 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["test-browser"] => test_browser(profile),
         ["lint"] => lint(),
         ["bench", parts @ ..] => bench::run(parts),
+        ["fuzz"] => fuzz("600"),
+        ["fuzz", seconds] if seconds.parse::<u64>().is_ok() => fuzz(seconds),
         ["peers", options @ ..] => peers::run(options),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
@@ -70,6 +74,16 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
 fn test_rust() -> Result<()> {
     announce("Running the Rust tests");
     Command::new("cargo").args(["test", "--no-fail-fast"]).run()
+}
+
+/// Each run has a new seed, unless `GUARDLINE_FUZZ_SEED` gives one.
+fn fuzz(seconds: &str) -> Result<()> {
+    let seed = std::env::var("GUARDLINE_FUZZ_SEED").unwrap_or(UNIX_EPOCH.elapsed()?.as_secs().to_string());
+    announce(&format!("Fuzzing the four readers side by side for {seconds} s, with seed {seed}"));
+    Command::new("cargo")
+        .args(["test", "--package", "guardline", "--test", "fuzz", "--", "--nocapture", "--test-threads=4"])
+        .envs([("GUARDLINE_FUZZ_SECONDS", seconds), ("GUARDLINE_FUZZ_SEED", &seed)])
+        .run()
 }
 
 fn test_browser(profile: Profile) -> Result<()> {

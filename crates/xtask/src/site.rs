@@ -1,5 +1,6 @@
 //! Building and serving the static site.
 
+mod archive;
 mod order;
 
 use std::fs;
@@ -62,7 +63,8 @@ impl Site {
             shrink()?;
         }
         // Last, since it lists the finished files. `serve` leaves it out, so that a reload shows each change.
-        Command::new("node").arg("web/offline/bundle.js").run()
+        Command::new("node").arg("web/offline/bundle.js").run()?;
+        archive::write()
     }
 
     fn trunk(&self, action: &str, profile: Profile) -> Result<Command> {

@@ -2,6 +2,8 @@
 
 pub mod certify;
 pub mod compile;
+pub mod completions;
+pub mod example;
 pub mod fmt;
 pub mod link;
 pub mod reach;

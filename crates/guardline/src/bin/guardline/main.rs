@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod files;
+mod interrupt;
 mod snippet;
 mod table;
 mod timer;
@@ -13,7 +14,7 @@ use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 use guardline::Diagnostic;
 
-use commands::{Status, certify, compile, fmt, link, reach, simulate, verify};
+use commands::{Status, certify, compile, completions, example, fmt, link, reach, simulate, verify};
 use console::Console;
 
 /// Verifies hybrid systems written in HYSDEL.
@@ -48,6 +49,10 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Print the playground link that opens this source
     Link(link::Arguments),
+    /// Print a bundled example, or list them
+    Example(example::Arguments),
+    /// Print the script that completes commands and options in a shell
+    Completions(completions::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -63,6 +68,8 @@ fn main() -> ExitCode {
         Ok(Command::Compile(arguments)) => compile::run(&arguments, &mut console),
         Ok(Command::Fmt(arguments)) => fmt::run(&arguments, &mut console),
         Ok(Command::Link(arguments)) => link::run(&arguments, &mut console),
+        Ok(Command::Example(arguments)) => example::run(&arguments, &mut console),
+        Ok(Command::Completions(arguments)) => completions::run(&arguments, &mut console),
         Err(error) if json && error.use_stderr() => Err(usage_diagnostic(&error).into()),
         Err(error) => {
             let _ = error.print();

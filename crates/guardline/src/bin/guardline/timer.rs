@@ -1,4 +1,4 @@
-//! The command line's budget: the clock, the time limit and the progress bar.
+//! The command line's budget: the clock, the time limit, Ctrl-C and the progress bar.
 
 use std::io::{self, IsTerminal};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use guardline::{Budget, Progress, Stop};
 use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::interrupt;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -54,7 +56,8 @@ impl Timer {
 
 impl Budget for Timer {
     fn stop(&self) -> Option<Stop> {
-        self.limit.is_some_and(|limit| self.elapsed() >= limit).then_some(Stop::Timeout)
+        let is_late = self.limit.is_some_and(|limit| self.elapsed() >= limit);
+        interrupt::is_pressed().then_some(Stop::Cancelled).or(is_late.then_some(Stop::Timeout))
     }
 
     fn progress(&self, progress: Progress) {

@@ -1,0 +1,119 @@
+//! Input past each stated limit, and work that is stopped.
+
+use crate::shell::{Shell, TANK, assert_says};
+
+/// It holds, but only a billion steps show it.
+const ENDLESS: &str = "
+SYSTEM clock { INTERFACE { STATE { REAL t; } } IMPLEMENTATION { CONTINUOUS { t = t + 1; } } }
+CHECK c { INIT t == 0; HORIZON 1000000000; NEVER quick: t >= 3; EVENTUALLY slow: t >= 1000000000; }";
+
+fn repeated(count: usize, piece: &str) -> String {
+    (0..count)
+        .map(|at| piece.replace('@', &at.to_string()).replace('$', &((at + 1) % count).to_string()))
+        .collect()
+}
+
+fn system(declarations: &str, items: &str) -> String {
+    format!(
+        "SYSTEM s {{ INTERFACE {{ STATE {{ REAL x [0, 1]; }} {declarations} }}
+                     IMPLEMENTATION {{ {items} CONTINUOUS {{ x = x / 2; }} }} }}
+         CHECK c {{ HORIZON 0; NEVER a: x > 1; }}"
+    )
+}
+
+#[test]
+fn a_source_is_verified_up_to_each_limit_and_refused_past_it() {
+    let reals =
+        |count, items: &str| format!("AUX {{ {} }} LINEAR {{ {items} }}", repeated(count, "REAL z@;"));
+    let long = format!("0.{}", "7".repeat(2000));
+    let cases: [(usize, &dyn Fn(usize) -> String, &str); 7] = [
+        (4 << 20, &|size| system("", "") + &" ".repeat(size - system("", "").len()), "at most 4 MB"),
+        (
+            1000,
+            &|count| system(&format!("INPUT {{ {} }}", repeated(count - 1, "REAL u@ [0, 1];")), ""),
+            "at most 1000 real",
+        ),
+        (100, &|count| system("", &reals(count, &repeated(count, "z@ = z$ / 2 + x;"))), "at most 100 reals"),
+        (
+            1000,
+            &|count| system("", "") + &repeated(count - 1, "CHECK c@ { HORIZON 0; NEVER a: x > 1; }"),
+            "at most 1000 blocks",
+        ),
+        (
+            15,
+            &|count| {
+                system("", &" ".repeat(1 << 20))
+                    + &repeated(count - 1, "CHECK c@ { HORIZON 0; NEVER a: x > 1; }")
+            },
+            "at most 15 blocks",
+        ),
+        (
+            1000,
+            &|count| {
+                system("", "") + &format!("CHECK d {{ HORIZON 0; {} }}", repeated(count, "NEVER a@: x > 1;"))
+            },
+            "at most 1000 properties",
+        ),
+        // Each link adds 13,288 bits.
+        (
+            10,
+            &|count| {
+                system(
+                    "",
+                    &reals(
+                        count,
+                        &repeated(count, &format!("z@ = {long} * z$;"))
+                            .replace(&format!("{long} * z0;"), "x;"),
+                    ),
+                )
+            },
+            "too long to write out",
+        ),
+    ];
+    for (most, text, refusal) in cases {
+        let shell = Shell::new().with("within.hys", text(most)).with("past.hys", text(most + 1));
+        assert_eq!(shell.run("verify within.hys").status, 0, "{refusal}");
+        let output = shell.run("verify past.hys");
+        assert_eq!(output.status, 2, "{refusal}");
+        assert_says(output.stderr, refusal);
+    }
+}
+
+#[test]
+fn a_table_past_its_limits_is_refused() {
+    for (table, refusal) in [
+        (format!("tap\n{}", "0\n".repeat(1_000_000)), "at most 1000000 lines"),
+        (format!("tap{}\n0\n", ",".repeat(5_000_000)), "5000000 cells"),
+    ] {
+        let shell = Shell::new().with("tank.hys", TANK).with("inputs.csv", table);
+        let output = shell.run("simulate tank.hys --init h=0,was_high=0 --inputs inputs.csv --steps 1");
+        assert_eq!(output.status, 2);
+        assert_says(output.stderr, refusal);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_keeps_the_verdicts_so_far() {
+    use std::io::{BufRead, BufReader, Read};
+
+    let shell = Shell::new().with("clock.hys", ENDLESS);
+    let mut child = shell.command("verify clock.hys --timeout 600").spawn().unwrap();
+    let (mut stdout, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    while !text.contains("violated at step 3") {
+        assert!(stdout.read_line(&mut text).unwrap() > 0, "{text}");
+    }
+    let signal = format!("kill -INT {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    stdout.read_to_string(&mut text).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+    assert_says(&text, "unknown: the check was stopped");
+    assert_says(&text, "1 violated, 1 unknown");
+}
+
+#[test]
+fn a_certificate_that_the_time_limit_cuts_short_is_whole() {
+    let shell = Shell::new().with("clock.hys", ENDLESS);
+    assert_eq!(shell.run("verify clock.hys --timeout 0 --certificate proof.json").status, 3);
+    assert_eq!(shell.json("certify clock.hys --certificate proof.json", 3)["proofs"][1]["outcome"], "absent");
+}
