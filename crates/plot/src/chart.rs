@@ -132,7 +132,7 @@ pub(crate) fn draw<B: DrawingBackend>(canvas: &Canvas<B>, chart: &Chart) -> Draw
     if let Some(axis) = &chart.y {
         canvas.heading(
             &fitted(&axis.name, canvas.width - 2.0 * MARGIN),
-            [MARGIN, y.ends[1] - 12.0],
+            [MARGIN, y.ends[1] - 15.0],
             HPos::Left,
         )?;
         y.draw_upright(canvas, x.ends)?;

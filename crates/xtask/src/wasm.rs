@@ -16,9 +16,9 @@ const FLAGS_VARIABLE: &str = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS";
 /// is not inlined, since code with small offsets repeats more, and so compresses better.
 const SMALL_FLAGS: &str =
     "--cfg erase_components -Ctarget-feature=+simd128 -Cllvm-args=-inline-max-stacksize=32";
-/// A panic traps with no message, and crates share their copies of generic functions.
+/// A panic traps with no message, `{:?}` prints nothing, and crates share their copies of generic functions.
 const UNSTABLE_SMALL_FLAGS: &str =
-    "-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zshare-generics=y";
+    "-Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zfmt-debug=none -Zshare-generics=y";
 /// The minor versions of Rust that have those.
 const UNSTABLE_SMALL_VERSIONS: RangeFrom<u32> = 92..;
 const DEBIAN_BIN: &str = "/usr/bin";

@@ -257,7 +257,7 @@ impl Kept {
         let [found, merged, shown] = [&whole, &overview, &part].map(|graph| graph.nodes.len());
         if merged < found {
             note += &format!(
-                " Boxes that mostly overlap are joined, under their first step: {found} make {merged}."
+                " Boxes that mostly overlap are joined and named by their first step, which leaves {merged} of {found}."
             );
         }
         if shown < merged {
