@@ -1,20 +1,22 @@
-//! Lists the files in `examples`, so that none can be left out of the command line.
+//! Lists the files of each folder, so that none can be left out.
 
 use std::path::Path;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=examples");
-    let mut entries = Vec::new();
-    for entry in fs::read_dir("examples")? {
-        let name = entry?.file_name().to_string_lossy().into_owned();
-        if name.ends_with(".hys") || name.ends_with(".ha") {
-            entries.push(format!(
-                r#"({name:?}, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", {name:?})))"#
-            ));
+    let output = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
+    for folder in ["examples", "lessons"] {
+        println!("cargo::rerun-if-changed={folder}");
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(folder)? {
+            let name = entry?.file_name().to_string_lossy().into_owned();
+            if [".hys", ".ha", ".md"].iter().any(|extension| name.ends_with(extension)) {
+                let path = format!(r#"concat!(env!("CARGO_MANIFEST_DIR"), "/{folder}/", {name:?})"#);
+                entries.push(format!("({name:?}, include_str!({path}))"));
+            }
         }
+        entries.sort();
+        fs::write(Path::new(&output).join(format!("{folder}.rs")), format!("[{}]", entries.join(",")))?;
     }
-    entries.sort();
-    let folder = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
-    fs::write(Path::new(&folder).join("files.rs"), format!("[{}]", entries.join(",")))
+    Ok(())
 }

@@ -46,7 +46,7 @@ macro_rules! examples {
             title: $title,
             point: $point,
             shelf: Shelf::$shelf,
-            source: include_str!(concat!("../../../public/examples/", $file)),
+            source: const { guardline_examples::text(guardline_examples::MODELS, $file) },
         }),*]
     };
 }

@@ -25,8 +25,8 @@ macro_rules! files {
     ($($name:literal $extension:literal),*) => {
         [$((
             $name,
-            include_str!(concat!("../../../public/lessons/", $name, ".md")),
-            include_str!(concat!("../../../public/lessons/", $name, $extension)),
+            const { guardline_examples::text(guardline_examples::LESSONS, concat!($name, ".md")) },
+            const { guardline_examples::text(guardline_examples::LESSONS, concat!($name, $extension)) },
         )),*]
     };
 }

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use clap::Args;
-use clap::builder::PossibleValuesParser;
-use guardline_examples::FILES;
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use guardline_examples::MODELS;
 
 use super::{Outcome, Status};
 use crate::console::Console;
@@ -18,11 +18,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     match &arguments.name {
-        None => FILES.iter().for_each(|(file, _)| console.print(name(file))),
+        None => MODELS.iter().for_each(|(file, _)| console.print(name(file))),
         Some(wanted) => {
             let is_wanted =
                 |file: &'static str| [file, name(file)].iter().any(|one| one.eq_ignore_ascii_case(wanted));
-            FILES
+            MODELS
                 .iter()
                 .filter(|(file, _)| is_wanted(file))
                 .for_each(|(_, text)| console.print_bytes(text.as_bytes()));
@@ -32,13 +32,13 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
 }
 
 /// An example may also be asked for by the name of its file.
-fn spellings() -> impl Iterator<Item = clap::builder::PossibleValue> {
-    FILES.iter().map(|(file, _)| clap::builder::PossibleValue::new(name(file)).alias(file))
+fn spellings() -> impl Iterator<Item = PossibleValue> {
+    MODELS.iter().map(|(file, _)| PossibleValue::new(name(file)).alias(file))
 }
 
 /// The file's name without its extension, unless that is the name of a HYSDEL example beside it.
 fn name(file: &'static str) -> &'static str {
     let stem = Path::new(file).file_stem().and_then(|stem| stem.to_str()).unwrap_or(file);
-    let is_taken = FILES.iter().any(|(other, _)| *other != file && other.strip_suffix(".hys") == Some(stem));
+    let is_taken = MODELS.iter().any(|(other, _)| *other != file && other.strip_suffix(".hys") == Some(stem));
     if is_taken { file } else { stem }
 }
