@@ -64,7 +64,7 @@ impl Site {
         }
         // Last, since it lists the finished files. `serve` leaves it out, so that a reload shows each change.
         Command::new("node").arg("web/offline/bundle.js").run()?;
-        archive::write()
+        archive::write("dist".as_ref(), "target".as_ref())
     }
 
     fn trunk(&self, action: &str, profile: Profile) -> Result<Command> {
