@@ -179,7 +179,8 @@ impl<'a> Proof<'a> {
     pub fn refine(&mut self) -> Result<(), Unknown> {
         let mut plans: Vec<Option<Plan>> = vec![None; self.graph.patches.len()];
         for suspect in &self.suspects {
-            let on_path = self.graph.path_to(suspect.at).map(|at| (at, self.plan(at, suspect)));
+            let mut sizes = Vec::new();
+            let on_path = self.graph.path_to(suspect.at).map(|at| (at, self.plan(at, suspect, &mut sizes)));
             // Of equals, the one nearest to the start is taken, since all after it are then made anew.
             let Some((at, plan)) = on_path.max_by(|a, b| a.1.urgency.total_cmp(&b.1.urgency)) else {
                 continue;
@@ -203,22 +204,20 @@ impl<'a> Proof<'a> {
         self.task.plant.meter.check().map_err(|limit| self.explain(Some(limit)))
     }
 
-    fn plan(&self, at: usize, suspect: &Suspect) -> Plan {
+    /// `later` has the size that each factor grows to further along the path, and gets those for the patch before.
+    fn plan(&self, at: usize, suspect: &Suspect, later: &mut Vec<f64>) -> Plan {
         let patch = &self.quotient.patches[self.graph.patches[at]];
         let (zonotope, scale) = (&patch.entry.zonotope, self.task.scale);
-        let size = |j: usize| {
+        later.resize(zonotope.factors.len(), 0.0);
+        for (j, size) in later.iter_mut().enumerate() {
             // When a run gets somewhere matters less than where it is.
             let weight = |i: usize| if i + 1 == scale.len() { 0.25 } else { 1.0 };
-            let shares = zonotope
-                .generator(j)
-                .iter()
-                .zip(scale)
-                .enumerate()
-                .map(|(i, (g, s))| weight(i) * g.abs() / s);
-            shares.fold(0.0, f64::max) * zonotope.factors[j].width() / 2.0
-        };
-        let largest =
-            (patch.fresh..zonotope.factors.len()).map(|j| (j, size(j))).max_by(|a, b| a.1.total_cmp(&b.1));
+            let shares = zonotope.generator(j).iter().zip(scale).enumerate();
+            let share = shares.map(|(i, (g, s))| weight(i) * g.abs() / s).fold(0.0, f64::max);
+            *size = size.max(share * zonotope.factors[j].width() / 2.0);
+        }
+        let largest = later.iter().copied().enumerate().skip(patch.fresh).max_by(|a, b| a.1.total_cmp(&b.1));
+        later.truncate(patch.fresh);
         // An affine flow maps a whole set as exactly as its parts, so until a jump only the steps are at fault.
         let is_exact = at == suspect.at
             && suspect.doubt == Doubt::Meets

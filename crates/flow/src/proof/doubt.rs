@@ -40,7 +40,10 @@ impl Doubt {
             Self::Cycle => {
                 ("may come back for ever".to_owned(), "check with a finite HORIZON and `EVENTUALLY`")
             }
-            Self::Outlasts => ("may still be there at the horizon".to_owned(), "try a longer HORIZON"),
+            Self::Outlasts => (
+                "may still be there at the horizon".to_owned(),
+                "try a longer HORIZON, or a margin on a guard that runs come to with no speed left",
+            ),
             Self::Failure(Failure::Domain(fault)) => (
                 format!("may get to where the flow {}", fault.kind),
                 "keep the states from there with an INVARIANT",

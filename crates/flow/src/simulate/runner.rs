@@ -274,7 +274,10 @@ impl<'a> Runner<'a> {
             match stride(self.field(), &self.now().point, rates, h) {
                 Ok(found) => {
                     let share = |i: usize| {
-                        found.errors[i] / (TOLERANCE * self.peaks[i].max(found.point[i].abs()) + 1e-300)
+                        // No step is accurate beside a size of zero, if the rate has a kink or a jump there.
+                        let soon = found.rates[i].abs().max(rates[i].abs()) * self.longest.min(1.0) * 1e-3;
+                        let size = if self.peaks[i] == 0.0 { soon } else { self.peaks[i] };
+                        found.errors[i] / (TOLERANCE * size.max(found.point[i].abs()) + 1e-300)
                     };
                     let is_finite = found.point.iter().chain(&found.rates).all(|value| value.is_finite());
                     let error = if is_finite {

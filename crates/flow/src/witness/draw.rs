@@ -16,8 +16,8 @@ impl Search<'_> {
         (choices.start, choices.genes[0], choices.genes[1]) = (number % self.starts.len(), 0.0, 0.5);
         let stays = choices.genes[FIRST_STAY_GENE..FIRST_INPUT_GENE].chunks_exact_mut(2);
         // Each `MAY` is taken halfway, at once, at the last moment or never, all in the same way.
-        for stay in stays.filter(|_| number < 4 || number % 3 != 0) {
-            let when = if number == 0 { 0.5 } else { f64::from(number % 2 == 0) };
+        for stay in stays.filter(|_| number < 4 || !number.is_multiple_of(3)) {
+            let when = if number == 0 { 0.5 } else { f64::from(number.is_multiple_of(2)) };
             (stay[0], stay[1]) = (if number == 3 { 0.0 } else { stay[0].max(0.2) }, when);
         }
         let free = self.starts[choices.start].ranges.iter().map(|range| range.low != range.high);

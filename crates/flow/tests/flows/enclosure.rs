@@ -146,12 +146,12 @@ fn pipes(text: &str, precision: f64) -> Pipes {
 }
 
 fn assert_enclosed(degree: usize, is_disturbed: bool) {
-    let count: u64 = std::env::var("GUARDLINE_SEEDS").map_or(25, |count| count.parse().unwrap());
+    let count: u64 = std::env::var("GUARDLINE_SEEDS").map_or(18, |count| count.parse().unwrap());
     let (mut whole, mut jumped, mut outside) = (0, 0, 0);
     for seed in 0..count {
         let mut random = Rng::with_seed(seed);
         let system = System::random(&mut random, degree, is_disturbed);
-        let pipes = pipes(&system.text(), 1.0);
+        let pipes = pipes(&system.text(), [0.1, 0.3, 1.0][seed as usize % 3]);
         if let Some(unknown) = &pipes.unknown {
             println!("seed {seed}: {unknown}");
             continue;

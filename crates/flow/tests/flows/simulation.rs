@@ -65,3 +65,13 @@ fn a_domain_error_says_when_and_what() {
         assert_near(run.last().time, 2.0);
     }
 }
+
+#[test]
+fn a_run_can_start_on_a_kink_or_a_jump_of_its_flow() {
+    let root = run("LOCATION on { FLOW { x' = sqrt(v); v' = 1; } }", from([0.0, 0.0], 9.0));
+    assert_near(root.last().states[0], 18.0);
+    // Dry friction: the first swing is about x = 0.2.
+    let swing =
+        run("LOCATION on { FLOW { x' = v; v' = -x - 0.2 * (2 * step(v) - 1); } }", from([2.0, 0.0], 3.0));
+    assert_near(swing.last().states[0], 0.2 + 1.8 * 3f64.cos());
+}

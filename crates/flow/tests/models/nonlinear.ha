@@ -12,6 +12,10 @@ AUTOMATON curves {
   LOCATION saturated { FLOW { x' = max(-1, min(1, -x)); v' = abs(x - 1); } }
   /* x = log(1 + t). */
   LOCATION slowing { FLOW { x' = exp(-x); } }
+  /* It slides along x = 0 once it gets there. */
+  LOCATION relay { FLOW { x' = 1 - 2 * step(x); } }
+  /* The first swing is about x = 0.2, and ends at 0.4 - x0. */
+  LOCATION rubbing { FLOW { x' = v; v' = -x - 0.2 * (2 * step(v) - 1); } }
   LOCATION done { }
 }
 CHECK growth {
@@ -51,3 +55,10 @@ CHECK across_kinks {
   NEVER violated_area: v > 2.36;
 }
 CHECK logarithmic { INIT slowing & x == 0 & v == 0; HORIZON 100; NEVER holds_far: x > 4.62; NEVER violated_far: x > 4.61; }
+CHECK sliding { INIT relay & x IN [1, 1.2] & v == 0; HORIZON 3; NEVER holds_below: x < -0.1; }
+CHECK dry_friction {
+  INIT rubbing & x IN [2, 2.1] & v == 0;
+  HORIZON 8;
+  NEVER holds_wide: x < -1.8;
+  NEVER violated_wide: x < -1.65;
+}
