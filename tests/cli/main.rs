@@ -1,5 +1,6 @@
 //! The `guardline` command, run as a user runs it.
 
+mod automata;
 mod bad_input;
 mod certify;
 mod compile;

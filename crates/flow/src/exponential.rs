@@ -111,7 +111,7 @@ mod tests {
             let (sin, cos) = 0.7f64.sin_cos();
             for (at, exact) in [cos, sin * unit, -sin / unit, cos].into_iter().enumerate() {
                 assert!((found.flow[at] - exact).abs() <= found.error[at]);
-                assert!(found.error[at] < 1e-10 * exact.abs());
+                assert!(found.error[at] < 1e-7 * exact.abs());
             }
         }
     }

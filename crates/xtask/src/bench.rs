@@ -1,5 +1,6 @@
 //! Times the command line and the page, and prints the tables of docs/performance.md.
 
+mod chain;
 mod rooms;
 
 use std::io::{BufRead, BufReader};
@@ -18,12 +19,15 @@ use crate::system;
 const MOST_RUNS: usize = 21;
 const ENOUGH: Duration = Duration::from_secs(3);
 
-const EXAMPLES: [(&str, &[&str]); 5] = [
-    ("evaporator", &["shutdown", "early_alarm", "safe_alarms"]),
-    ("thermostat", &["comfort", "tight_comfort", "comfort_for_good"]),
-    ("rooms2", &["comfort", "balance"]),
-    ("rooms4", &["comfort", "balance"]),
-    ("cruise", &["town", "above_35", "motorway"]),
+const EXAMPLES: [(&str, &[&str]); 8] = [
+    ("evaporator.hys", &["shutdown", "early_alarm", "safe_alarms"]),
+    ("thermostat.hys", &["comfort", "tight_comfort", "comfort_for_good"]),
+    ("rooms2.hys", &["comfort", "balance"]),
+    ("rooms4.hys", &["comfort", "balance"]),
+    ("cruise.hys", &["town", "above_35", "motorway"]),
+    ("evaporator_flows.ha", &["shutdown", "close_call", "early_alarm"]),
+    ("ball_flows.ha", &["rebound"]),
+    ("vanderpol.ha", &["one_cycle"]),
 ];
 
 pub fn run(parts: &[&str]) -> Result<()> {
@@ -57,11 +61,19 @@ fn command_line() -> Result<()> {
         let verify = ["verify", "--check", check, "--timeout", "60"];
         row(&program, &file, check, &verify)?;
     }
-    row(&program, &example("evaporator"), "`compile --to mld`", &["compile", "--to", "mld", "--json"])
+    row(&program, &example("evaporator.hys"), "`compile --to mld`", &["compile", "--to", "mld", "--json"])?;
+    for file in ["cart.ha", "reactor.ha"] {
+        row(&program, &example(file), "`synthesize`", &["synthesize", "--json"])?;
+    }
+    let chain = target.join("bench/chain20.ha");
+    std::fs::write(&chain, chain::source(10, 45))?;
+    let pipes =
+        Command::new(&program).args(["reach", "--json"]).arg(&chain).answer().context("`reach` failed")?;
+    row(&program, &chain, &format!("`reach`, {} segments", pipes.matches("swinging").count()), &["reach"])
 }
 
 fn example(name: &str) -> PathBuf {
-    format!("public/examples/{name}.hys").into()
+    format!("public/examples/{name}").into()
 }
 
 /// The case studies, and larger ones that it writes to `folder`.
@@ -70,15 +82,18 @@ fn cases(folder: &Path) -> Result<Vec<(PathBuf, &'static str)>> {
     for (name, checks) in EXAMPLES {
         cases.extend(checks.iter().map(|check| (example(name), *check)));
     }
-    let long = std::fs::read_to_string(example("thermostat"))?.replace("HORIZON 100;", "HORIZON 1000;");
+    let long = std::fs::read_to_string(example("thermostat.hys"))?.replace("HORIZON 100;", "HORIZON 1000;");
+    let varied = std::fs::read_to_string(example("evaporator_flows.ha"))?
+        .replace("SET Talarm = 380.5;", "VARY Talarm IN [375, 395];");
     let larger = [
-        ("thermostat_1000", long, &["comfort", "tight_comfort"]),
-        ("rooms6", rooms::source(6), &["comfort", "balance"]),
-        ("rooms8", rooms::source(8), &["comfort", "balance"]),
+        ("evaporator_varied.ha", varied, &["early_alarm"][..]),
+        ("thermostat_1000.hys", long, &["comfort", "tight_comfort"]),
+        ("rooms6.hys", rooms::source(6), &["comfort", "balance"]),
+        ("rooms8.hys", rooms::source(8), &["comfort", "balance"]),
     ];
     std::fs::create_dir_all(folder)?;
     for (name, text, checks) in larger {
-        let file = folder.join(format!("{name}.hys"));
+        let file = folder.join(name);
         std::fs::write(&file, text)?;
         cases.extend(checks.iter().map(|check| (file.clone(), *check)));
     }
@@ -112,7 +127,7 @@ fn row(program: &Path, file: &Path, label: &str, arguments: &[&str]) -> Result<(
         seconds => format!("{seconds:.2} s"),
     };
     let (model, verdicts) =
-        (file.file_stem().unwrap_or_default().display(), verdicts.map(time).unwrap_or_default());
+        (file.file_name().unwrap_or_default().display(), verdicts.map(time).unwrap_or_default());
     println!("| {model} | {label} | {outcome} | {verdicts} | {} | {} MB |", time(*whole), bytes >> 20);
     Ok(())
 }
