@@ -1,18 +1,32 @@
 //! Conditions as unions of convex sets, one union for each location.
 
+use std::cell::Cell;
+
 use guardline_model::{Affine, Bounds, Comparison, Logic};
 
 use crate::Unknown;
 use crate::space::Space;
 
 const MOST_PIECES: usize = 2000;
+/// Each `<->` reads both its sides twice.
+const MOST_VISITS: usize = 200_000;
 
 pub type Conjunction = Vec<Comparison>;
 
 /// Pieces whose union is where `logic` has the value `wanted` in a location. They may overlap or be empty.
 pub fn pieces(logic: &Logic, wanted: bool, location: usize) -> Result<Vec<Conjunction>, Unknown> {
+    expand(logic, wanted, location, &Cell::new(MOST_VISITS))
+}
+
+fn expand(
+    logic: &Logic,
+    wanted: bool,
+    location: usize,
+    visits: &Cell<usize>,
+) -> Result<Vec<Conjunction>, Unknown> {
+    visits.set(visits.get().checked_sub(1).ok_or_else(Unknown::cases)?);
     let truth = |value: bool| if value == wanted { vec![Vec::new()] } else { Vec::new() };
-    let of = |operand: &Logic, wanted: bool| pieces(operand, wanted, location);
+    let of = |operand: &Logic, wanted: bool| expand(operand, wanted, location, visits);
     let found = match logic {
         Logic::Constant(value) => truth(*value),
         Logic::Variable(id) => truth(id.0 == location),

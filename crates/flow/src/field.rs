@@ -7,7 +7,7 @@ use std::fmt;
 
 use guardline_model::automaton::{Function, Location, Term, TermKind};
 use guardline_model::number::to_f64;
-use guardline_model::{Affine, Comparison, Rational};
+use guardline_model::{Affine, Rational};
 use guardline_syntax::Span;
 
 use crate::interval::{Arithmetic, Interval, NON_NEGATIVE, enclose};
@@ -19,6 +19,8 @@ pub struct Field {
     /// For each coordinate, its rate, or nothing where it is constant.
     rates: Vec<Option<Node>>,
     pub is_affine: bool,
+    /// As [`Linear::is_faithful`], for all its parts.
+    pub is_faithful: bool,
     /// The number of operations in one evaluation.
     pub size: usize,
 }
@@ -30,6 +32,8 @@ enum Node {
     Product(Vec<Node>),
     Power(Box<Node>, f64, Span),
     Call(Function, Box<Node>, Span),
+    /// Of an argument that does not change along the flow, and so cannot slide on the jump.
+    FixedStep(Box<Node>),
     /// The least of the two, or the greatest where the flag is set.
     Extreme(Box<[Node; 2]>, bool),
 }
@@ -61,7 +65,7 @@ impl fmt::Display for FaultKind {
 impl Field {
     /// The clock runs where `ticks`.
     pub fn new(space: &Space, location: &Location, ticks: bool) -> Self {
-        let mut builder = Builder { space, invariant: &location.invariant, size: 0 };
+        let mut builder = Builder { space, location, size: 0, moving_leaves: 0, is_faithful: true };
         let mut rates: Vec<Option<Node>> = space.coordinates.iter().map(|_| None).collect();
         for flow in &location.flows {
             if !matches!(&flow.rate.kind, TermKind::Affine(rate) if *rate == Affine::default()) {
@@ -70,7 +74,7 @@ impl Field {
         }
         rates[space.clock()] = ticks.then(|| builder.leaf(&Affine::constant(Rational::ONE)));
         let is_affine = rates.iter().flatten().all(|rate| matches!(rate, Node::Affine(..)));
-        Self { rates, is_affine, size: builder.size }
+        Self { rates, is_affine, is_faithful: builder.is_faithful, size: builder.size }
     }
 
     pub fn moves(&self, coordinate: usize) -> bool {
@@ -123,6 +127,7 @@ impl Node {
                 (Function::Abs, x) => x.abs(),
                 (Function::Step, x) => f64::from(x >= 0.0),
             },
+            Self::FixedStep(argument) => f64::from(argument.value(point)? >= 0.0),
             Self::Extreme(pair, true) => pair[0].value(point)?.max(pair[1].value(point)?),
             Self::Extreme(pair, false) => pair[0].value(point)?.min(pair[1].value(point)?),
         })
@@ -141,8 +146,10 @@ fn power_domain(base: Interval, exponent: f64, span: Span) -> Result<(), Fault> 
 
 struct Builder<'a> {
     space: &'a Space,
-    invariant: &'a [Comparison],
+    location: &'a Location,
     size: usize,
+    moving_leaves: usize,
+    is_faithful: bool,
 }
 
 impl Builder<'_> {
@@ -156,7 +163,11 @@ impl Builder<'_> {
             TermKind::Product(factors) => Node::Product(factors.iter().map(|one| self.node(one)).collect()),
             TermKind::Power(base, exponent) => self.power(base, exponent, term.span),
             TermKind::Call(Function::Sqrt, base) => Node::Power(Box::new(self.node(base)), 0.5, term.span),
-            TermKind::Call(function, inner) => Node::Call(*function, Box::new(self.node(inner)), term.span),
+            TermKind::Call(function, inner) => {
+                let (before, inner) = (self.moving_leaves, Box::new(self.node(inner)));
+                let is_fixed = *function == Function::Step && self.moving_leaves == before;
+                if is_fixed { Node::FixedStep(inner) } else { Node::Call(*function, inner, term.span) }
+            }
             TermKind::Min(pair) | TermKind::Max(pair) => {
                 let nodes = Box::new([self.node(&pair[0]), self.node(&pair[1])]);
                 Node::Extreme(nodes, matches!(term.kind, TermKind::Max(_)))
@@ -178,7 +189,7 @@ impl Builder<'_> {
     /// An invariant such as `h1 >= h2` keeps `sqrt(h1 - h2)` defined, which no box around the states would show.
     fn leaf(&mut self, affine: &Affine) -> Node {
         let mut allowed = Interval::EVERYTHING;
-        for row in self.invariant.iter().map(|row| &row.expression) {
+        for row in self.location.invariant.iter().map(|row| &row.expression) {
             let Some((id, lead)) = row.terms().first() else { continue };
             let Some(ratio) = affine.coefficient(*id).map(|factor| factor / lead) else { continue };
             if let Some(gap) = (affine.clone() - &row.scaled(&ratio)).as_constant() {
@@ -187,6 +198,10 @@ impl Builder<'_> {
             }
         }
         self.size += affine.terms().len() / 4;
-        Node::Affine(self.space.linear(affine), allowed)
+        let moves = self.location.flows.iter().any(|flow| affine.coefficient(flow.state).is_some());
+        let linear = self.space.linear(affine);
+        self.moving_leaves += usize::from(moves);
+        self.is_faithful &= linear.is_faithful();
+        Node::Affine(linear, allowed)
     }
 }

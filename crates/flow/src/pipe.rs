@@ -13,7 +13,7 @@ use guardline_sets::Hyperbox;
 use crate::Unknown;
 use crate::field::Fault;
 use crate::piece::Piece;
-use crate::planes::{Cube, ON, is_possible, restricted};
+use crate::planes::{Cube, ON, Sign, is_possible, restricted};
 use crate::plant::{Place, is_steady};
 use crate::proof::{Aim, COARSENESS, Task};
 use exits::{Departure, Exits};
@@ -110,11 +110,13 @@ impl<'a> Follower<'a> {
         (((6.0 * n + 12.0) * more) as usize, ((2.0 * n + 4.0) * more) as usize)
     }
 
-    fn look_at(&mut self, piece: &Piece) {
-        let meets = |cube: &Cube| {
-            restricted(&piece.signs, cube).is_some_and(|s| piece.probe(self.task.plant, &s).is_some())
-        };
+    fn judge(&mut self, piece: &Piece, signs: &[Sign]) {
+        let meets =
+            |cube: &Cube| restricted(signs, cube).is_some_and(|s| piece.probe(self.task.plant, &s).is_some());
         self.pipe.meets = self.pipe.meets || self.avoided().any(meets);
+    }
+
+    fn keep(&mut self, piece: &Piece) {
         if matches!(self.task.aim, Aim::Survey) {
             let kept = piece.part(piece.signs.clone());
             // Memory is paid for as work, so that the limit on work bounds it.
@@ -133,7 +135,8 @@ impl<'a> Follower<'a> {
             self.pipe.failure = Some(Failure::Spread);
             return None;
         }
-        self.look_at(entry);
+        self.judge(entry, &entry.signs);
+        self.keep(entry);
         self.pipe.blocks = self.heeds_blocking() && self.exits.blocks_entry(entry);
         let signs = restricted(&entry.signs, &self.place.invariant)?;
         let mut inside = Piece::new(entry.zonotope.clone(), entry.bounds.clone(), signs, self.detail().1);
@@ -185,10 +188,16 @@ impl<'a> Follower<'a> {
         if !self.task.plant.planes.clip_all(&mut segment.piece.bounds, &segment.piece.signs) {
             return Ok(None);
         }
-        self.look_at(&segment.piece);
+        self.keep(&segment.piece);
+        // A run gets to the face of a strict invariant only to take a `WHEN` there.
+        let inside = restricted(&segment.piece.signs, &self.place.invariant);
+        inside.iter().for_each(|signs| self.judge(&segment.piece, signs));
         self.pipe.blocks = self.pipe.blocks || self.heeds_blocking() && self.exits.blocks(&segment);
         self.pipe.outlasts = self.pipe.outlasts || self.exits.outlasts(&segment);
         for departure in self.exits.during(&segment) {
+            if inside.as_ref() != Some(&segment.piece.signs) {
+                self.judge(&segment.piece, &departure.signs);
+            }
             self.collect(departure, &segment);
         }
         self.pace.record(&segment.step);

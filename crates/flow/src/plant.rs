@@ -14,7 +14,7 @@ use crate::space::{Linear, Space};
 use crate::unknown::Meter;
 
 /// How many time derivatives of a plane become planes themselves. Two tell which way a mass at rest moves off.
-const DERIVATIVES: usize = 2;
+pub const DERIVATIVES: usize = 2;
 
 /// A location, with what may be chosen in it. The automaton itself has one for each location. To confirm a run,
 /// more are put in front, which allow only that run's choices.
@@ -155,6 +155,14 @@ impl<'a> Plant<'a> {
                 prefers_first: layout.prefers_first,
                 conditions,
             });
+        }
+        let resets = places.iter().flat_map(|place| &place.jumps).flat_map(|jump| &jump.resets);
+        let mut linears = resets.map(|(_, value)| value).chain(planes.all.iter().map(|plane| &plane.linear));
+        if !linears.all(Linear::is_faithful) || !places.iter().all(|place| place.dynamics.field.is_faithful) {
+            return Err(Unknown::new(
+                "a coefficient is outside the range of floating point",
+                "change the units",
+            ));
         }
         Ok(Self { automaton, meter, planes, written, places, horizon: until.first().map(|test| test.plane) })
     }

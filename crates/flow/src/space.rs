@@ -73,6 +73,11 @@ pub struct Linear {
 }
 
 impl Linear {
+    /// Whether each coefficient is within one rounding of the exact one, which the bounds on errors assume.
+    pub fn is_faithful(&self) -> bool {
+        self.terms.iter().all(|(_, factor)| factor.is_normal())
+    }
+
     pub fn value(&self, at: &[f64]) -> f64 {
         along(&self.terms, at) + self.offset
     }

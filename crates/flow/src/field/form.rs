@@ -81,6 +81,10 @@ impl<'a> Region<'a> {
                 }
                 self.call(*function, argument)
             }
+            Node::FixedStep(argument) => {
+                let range = self.form(argument)?.range;
+                self.step(range.low >= 0.0, range.high >= 0.0)
+            }
             Node::Extreme(pair, is_max) => self.extreme(self.form(&pair[0])?, self.form(&pair[1])?, *is_max),
         })
     }
@@ -88,10 +92,8 @@ impl<'a> Region<'a> {
     fn call(&self, function: Function, argument: Form) -> Form {
         match function {
             Function::Abs => self.abs(&argument),
-            Function::Step => {
-                let [low, high] = [argument.range.low, argument.range.high].map(|end| f64::from(end >= 0.0));
-                self.constant(Interval::new(low, high))
-            }
+            // On the jump a run may slide, at any rate between those on its two sides.
+            Function::Step => self.step(argument.range.low > 0.0, argument.range.high >= 0.0),
             _ => self.smooth(&argument, &|x, order| match (function, order) {
                 (Function::Exp, _) => x.exp(),
                 (Function::Log, 0) => x.log(),
@@ -104,6 +106,10 @@ impl<'a> Region<'a> {
                 _ => Interval::EVERYTHING,
             }),
         }
+    }
+
+    fn step(&self, must_be_one: bool, may_be_one: bool) -> Form {
+        self.constant(Interval::new(f64::from(must_be_one), f64::from(may_be_one)))
     }
 
     /// Taylor's theorem about the middle of the argument. `derivative` encloses the derivative of an order.

@@ -5,7 +5,7 @@ use guardline_model::automaton::Trigger;
 use super::segment::Segment;
 use crate::piece::Piece;
 use crate::planes::{ABOVE, ANY, BELOW, Cube, ON, Sign, Signs, Test, closure, is_possible, restricted};
-use crate::plant::{Place, Plant, is_steady};
+use crate::plant::{Jump, Place, Plant, is_steady};
 
 pub struct Exits<'a> {
     pub plant: &'a Plant<'a>,
@@ -58,14 +58,26 @@ impl Exits<'_> {
         entry.escapes(self.plant, entry.signs.clone(), &ways_out)
     }
 
-    /// The transitions that are taken on entry. A `MAY` is left to the first segment, unless no run may get there.
+    /// The transitions that are taken on entry. A `MAY`, or a `WHEN` that is only about to be true, is left to the
+    /// first segment, unless no run may get there.
     pub fn on_entry(&self, entry: &Piece) -> Vec<Departure> {
-        let may_stop = self.urgent().any(|guard| is_possible(guard, &entry.signs));
-        let departure = |(jump, guard): (usize, &Cube)| {
-            let signs = restricted(&entry.signs, guard).filter(|_| may_stop)?;
-            self.depart(entry, jump, None, signs)
+        let stops = |jump: &Jump| jump.trigger == Trigger::When && is_possible(&jump.guard, &entry.signs);
+        let soon = |test: &Test| {
+            let source = self.place.dynamics.slope(test.plane);
+            let may_turn =
+                !is_steady(test.plane, source) && source.sign(&entry.signs) & closure(test.allowed) != 0;
+            if may_turn { test.closed() } else { *test }
         };
-        self.place.jumps.iter().map(|jump| &jump.guard).enumerate().filter_map(departure).collect()
+        let departure = |(at, jump): (usize, &Jump)| {
+            let has_rival = self.place.jumps.iter().any(|other| other.number != jump.number && stops(other));
+            let guard = match jump.trigger {
+                Trigger::When if has_rival => jump.guard.iter().map(soon).collect(),
+                _ => jump.guard.clone(),
+            };
+            let signs = restricted(&entry.signs, &guard).filter(|_| has_rival || stops(jump))?;
+            self.depart(entry, at, None, signs)
+        };
+        self.place.jumps.iter().enumerate().filter_map(departure).collect()
     }
 
     /// Keeps the runs of a segment on their own side of each plane that they cannot cross without being stopped.
@@ -83,7 +95,7 @@ impl Exits<'_> {
                     _ if open.len() == 1 => closure(ANY & !test.allowed),
                     _ => continue,
                 };
-                segment.piece.signs[test.plane] &= side;
+                segment.confine(test.plane, side);
             }
         }
     }
@@ -117,8 +129,12 @@ impl Exits<'_> {
     pub fn blocks(&self, segment: &Segment) -> bool {
         let blocks = |test: &Test, side: Sign| {
             let Some(face) = segment.crossing(&segment.piece.signs, test.plane, side) else { return false };
-            let mut ways_out: Vec<Cube> =
-                self.urgent().map(|guard| self.due(guard, test.plane, side)).collect();
+            // To touch a strict invariant is to break it, and then what lies past its face never becomes true.
+            let slope = segment.slope(test.plane, self.place.dynamics.slope(test.plane));
+            let may_touch = test.is_strict() && slope & ON != 0;
+            let due =
+                |guard: &Cube| if may_touch { guard.clone() } else { self.due(guard, test.plane, side) };
+            let mut ways_out: Vec<Cube> = self.urgent().map(due).collect();
             let optional = self.place.jumps.iter().filter(|jump| jump.trigger == Trigger::May);
             // Under a strict invariant a run ends short of the face, so only what is true before it counts.
             let in_time = |cube: &Cube| {
@@ -141,18 +157,15 @@ impl Exits<'_> {
         let (mut found, piece) = (Vec::new(), &segment.piece);
         for (at, jump) in self.place.jumps.iter().enumerate() {
             if jump.trigger == Trigger::May {
-                found.extend(
-                    restricted(&piece.signs, &jump.guard)
-                        .and_then(|signs| self.depart(piece, at, None, signs)),
-                );
+                let open =
+                    restricted(&piece.signs, &jump.guard).and_then(|s| restricted(&s, &self.place.invariant));
+                found.extend(open.and_then(|signs| self.depart(piece, at, None, signs)));
                 continue;
             }
             let closed: Cube = jump.guard.iter().map(|test| test.closed()).collect();
             let Some(signs) = restricted(&piece.signs, &closed) else { continue };
-            let can_be_true = |test: &Test| {
-                test.is_possible(&signs)
-                    || segment.slope(test.plane, self.place.dynamics.slope(test.plane)) & test.allowed != 0
-            };
+            let can_be_true =
+                |test: &Test| test.is_possible(&signs) || segment.may_head(test.plane, test.allowed);
             if !jump.guard.iter().all(can_be_true) {
                 continue;
             }

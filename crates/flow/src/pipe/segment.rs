@@ -7,7 +7,7 @@ use crate::field::Region;
 use crate::interval::{Arithmetic, Interval, ZERO};
 use crate::piece::Piece;
 use crate::planes::{ABOVE, ANY, BELOW, ON, Sign, Signs, Source, mirrored, restricted, signs_of};
-use crate::plant::{Place, Plant, is_steady};
+use crate::plant::{DERIVATIVES, Place, Plant, is_steady};
 use crate::space::Terms;
 
 pub struct Segment<'a> {
@@ -18,6 +18,8 @@ pub struct Segment<'a> {
     pub piece: Piece,
     /// Whether a set that is thin beside this step first meets a plane of the source.
     pub is_crossing: bool,
+    /// The planes on which some of its runs may be stopped.
+    walls: Vec<usize>,
 }
 
 impl<'a> Segment<'a> {
@@ -34,13 +36,21 @@ impl<'a> Segment<'a> {
             *side = side.intersection(from.plus(rate.scaled(step.duration).hull(ZERO)));
         }
         let piece = Piece::new(step.swept.clone(), bounds, vec![ANY; start.signs.len()], start.detail);
-        let mut segment = Self { plant, place, start, step, piece, is_crossing: false };
+        let mut segment = Self { plant, place, start, step, piece, is_crossing: false, walls: Vec::new() };
         segment.measure(&before);
-        place.confines.iter().for_each(|test| segment.piece.signs[test.plane] &= test.allowed);
+        place.confines.iter().for_each(|test| segment.confine(test.plane, test.allowed));
         // A derivative can be a plane of the source too, and so come before its own plane.
         segment.follow_slopes();
         segment.follow_slopes();
         segment
+    }
+
+    /// Keeps the runs to one closed side of a plane of the source, because they end where they would leave it.
+    pub fn confine(&mut self, plane: usize, side: Sign) {
+        self.piece.signs[plane] &= side;
+        let is_wall =
+            !is_steady(plane, self.place.dynamics.slope(plane)) && Some(plane) != self.plant.horizon;
+        self.walls.extend((is_wall && self.piece.signs[plane] & ON != 0).then_some(plane));
     }
 
     /// The signs that the numbers allow.
@@ -98,10 +108,29 @@ impl<'a> Segment<'a> {
         signs_of(self.step.field.rate_along(terms, bounds, &mut within))
     }
 
+    /// Whether the flow may take a point on a plane of the source toward one of `sides`.
+    ///
+    /// The segment says nothing of the instant after a run is stopped on another plane. If the run has no speed
+    /// across this one then, it is for the higher derivatives to tell.
+    pub fn may_head(&self, plane: usize, mut sides: Sign) -> bool {
+        let is_cut_short = self.walls.iter().any(|wall| *wall != plane && self.piece.signs[*wall] & ON != 0);
+        let (mut plane, followed) = (plane, &self.place.dynamics.followed);
+        for _ in 0..=DERIVATIVES {
+            let Some(&(_, source)) = followed.iter().find(|(other, _)| *other == plane) else { break };
+            let slope = self.slope(plane, source);
+            if slope & sides != 0 || slope & ON == 0 || !is_cut_short || is_steady(plane, source) {
+                return slope & sides != 0;
+            }
+            let Source::Plane { plane: next, is_mirrored } = source else { break };
+            (plane, sides) = (next, if is_mirrored { mirrored(sides) } else { sides });
+        }
+        true
+    }
+
     /// Of the part with these signs, the points of a plane where a run may be moving toward one of `sides`.
     pub fn crossing(&self, signs: &[Sign], plane: usize, sides: Sign) -> Option<Signs> {
         let source = self.place.dynamics.slope(plane);
-        if signs[plane] & ON == 0 || self.slope(plane, source) & sides == 0 {
+        if signs[plane] & ON == 0 || !self.may_head(plane, sides) {
             return None;
         }
         let mut face = signs.to_vec();

@@ -5,7 +5,7 @@ use guardline_model::automaton::Trigger;
 use super::integrator::{Stride, stride, turning_points};
 use super::{End, Run, Sample};
 use crate::field::Field;
-use crate::planes::{ABOVE, BELOW, ON, Sign, Signs, is_sure};
+use crate::planes::{ABOVE, BELOW, ON, Sign, Signs, Test, is_sure};
 use crate::plant::{Place, Plant};
 use crate::space::{Linear, along};
 
@@ -81,10 +81,14 @@ impl<'a> Runner<'a> {
 
     /// The `MAY` transitions that are open at a moment.
     pub fn open(&self, moment: &'a Moment) -> impl Iterator<Item = usize> + use<'a> {
-        let jumps = self.plant.places[moment.place].jumps.iter().enumerate();
-        jumps
-            .filter(|(_, jump)| jump.trigger == Trigger::May && is_sure(&jump.guard, &moment.signs))
-            .map(|(at, _)| at)
+        let place = &self.plant.places[moment.place];
+        // A moment on the face of a strict invariant stands for those just before it.
+        let is_inside = |test: &Test| {
+            place.invariant.iter().all(|i| i.plane != test.plane || i.allowed & test.allowed != 0)
+        };
+        let is_open = move |guard: &[Test]| is_sure(guard, &moment.signs) && guard.iter().all(is_inside);
+        let jumps = place.jumps.iter().enumerate();
+        jumps.filter(move |(_, jump)| jump.trigger == Trigger::May && is_open(&jump.guard)).map(|(at, _)| at)
     }
 
     pub fn jump(&mut self, index: usize, is_choice: bool) -> Result<(), End> {

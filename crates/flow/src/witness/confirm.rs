@@ -26,7 +26,7 @@ pub fn confirm(
     let mut opposite = Query { coarseness: query.coarseness / 2.0, ..query.opposite() };
     // A run that meets the condition needs no more time than it took, with some to spare.
     let taken = moments[moments.len() - 1].point[plant.space().clock()];
-    let enough = decimal(1.5 * taken + 0.02 * scale[scale.len() - 1]);
+    let enough = decimal(1.1 * taken + 0.02 * scale[scale.len() - 1]);
     if matches!(query.question, Question::Avoid(..)) && query.end.is_none_or(|end| is_point && *end > enough)
     {
         opposite.end = Some(&enough);
@@ -93,13 +93,13 @@ fn narrowed(query: &Query, plant: &Plant, moments: &[Moment]) -> (Vec<Layout>, u
     (layouts, original.len())
 }
 
-/// A `WHEN` as it is, and a `MAY` on each face of the invariant.
+/// A `WHEN` as it is, and a `MAY` on each face of the invariant, or just short of a strict one.
 fn when_forced(transition: &Transition, invariant: &[Comparison]) -> Vec<Transition> {
     if transition.trigger == Trigger::When {
         return vec![transition.clone()];
     }
     let on_face = |row: &Comparison| {
-        let face = Comparison { expression: -row.expression.clone(), strict: false };
+        let face = Comparison { expression: -with_margin(row).expression, strict: false };
         Transition { guard: [&transition.guard[..], &[face]].concat(), ..transition.clone() }
     };
     invariant.iter().map(on_face).collect()
@@ -110,14 +110,10 @@ fn planned(plant: &Plant, transition: &Transition, index: usize, moments: &[Mome
     if transition.trigger == Trigger::When {
         return transition.clone();
     }
-    // A `WHEN` is taken on the edge of a strict guard, where a `MAY` is not open yet.
-    let margin = |row: &Comparison| {
-        let size = row.expression.terms().iter().map(|(_, a)| a).chain([&row.expression.constant]);
-        let size = size.map(|a| a.clone().max(-a)).fold(Rational::ZERO, Rational::max);
-        let margin = if row.strict { size / Rational::from(1_000_000_000) } else { Rational::ZERO };
-        Comparison { expression: row.expression.clone() + &Affine::constant(margin), strict: row.strict }
-    };
-    let mut guard: Vec<Comparison> = transition.guard.iter().map(margin).collect();
+    // A `WHEN` is taken on the edge of a strict guard or invariant, where a `MAY` is not open.
+    let location = &plant.automaton.locations[plant.places[moments[moments.len() - 1].place].location];
+    let strict = location.invariant.iter().filter(|row| row.strict);
+    let mut guard: Vec<Comparison> = transition.guard.iter().chain(strict).map(with_margin).collect();
     if let [.., before, now] = moments
         && !now.is_entry
     {
@@ -140,6 +136,14 @@ fn planned(plant: &Plant, transition: &Transition, index: usize, moments: &[Mome
         }
     }
     Transition { trigger: Trigger::When, guard, ..transition.clone() }
+}
+
+/// A strict row made a little stricter, or a weak one as it is.
+fn with_margin(row: &Comparison) -> Comparison {
+    let size = row.expression.terms().iter().map(|(_, a)| a).chain([&row.expression.constant]);
+    let size = size.map(|a| a.clone().max(-a)).fold(Rational::ZERO, Rational::max);
+    let margin = if row.strict { size / Rational::from(1_000_000_000) } else { Rational::ZERO };
+    Comparison { expression: row.expression.clone() + &Affine::constant(margin), strict: row.strict }
 }
 
 fn not_before(plant: &Plant, moment: &Moment) -> Comparison {

@@ -3,7 +3,8 @@
 use guardline_model::{Logic, Rational};
 
 use super::trial::Trial;
-use crate::planes::{ABOVE, Cube, Source, Test, is_sure};
+use crate::interval::Interval;
+use crate::planes::{ABOVE, Cube, Source, Test, is_sure, signs_of};
 use crate::plant::Plant;
 use crate::proof::{Aim, Claim};
 use crate::question::{Query, Question};
@@ -60,7 +61,19 @@ impl Judge<'_> {
         let reads_inputs = !self.plant.space().inputs.is_empty();
         let is_met =
             |moment: &Moment| may_be_met(moment) && (!reads_inputs || self.truth(logic, moment) == wanted);
-        trial.runner.moments.iter().position(is_met)
+        // A value that is only within rounding of a plane is the last choice, since a run can tend to one for ever.
+        let is_plain = |moment: &Moment| {
+            let value = |test: &Test| self.plant.planes.all[test.plane].linear.value(&moment.point);
+            let passes = |test: &Test| signs_of(Interval::new(value(test), value(test))) & test.allowed != 0;
+            self.cubes(moment.place, 0).iter().any(|cube| cube.iter().all(passes))
+        };
+        let moments = &trial.runner.moments;
+        let first = moments.iter().position(is_met)?;
+        Some(
+            (first..moments.len())
+                .find(|at| is_met(&moments[*at]) && is_plain(&moments[*at]))
+                .unwrap_or(first),
+        )
     }
 
     fn cubes(&self, place: usize, condition: usize) -> &[Cube] {

@@ -49,7 +49,9 @@ impl<'a> Trial<'a> {
         let span = query.end.or(query.stay).map_or(libm::pow(10.0, (6.0 * genes[1]).round() - 1.0), to_f64);
         let can_switch = query.stay.is_none() && !matches!(query.question, Question::Formula(..));
         let slices = if can_switch { 1 << (5.0 * genes[0]).round() as usize } else { 1 };
-        let bounds = &plant.places[0].inputs;
+        let declared = plant.space().inputs.iter().flat_map(|id| &plant.automaton.model[*id].bounds);
+        let bounds: Vec<Interval> =
+            declared.map(|b| Interval::new(to_f64(&b.low), to_f64(&b.high))).collect();
         let inputs = |slice: usize| -> Vec<f64> {
             bounds
                 .iter()
@@ -81,7 +83,8 @@ impl<'a> Trial<'a> {
 /// The ends of an input's range are likeliest to matter.
 fn level(range: Interval, gene: f64) -> f64 {
     let part = ((gene - 0.5) * 400.0).round().clamp(-50.0, 50.0) / 100.0 + 0.5;
-    crate::brief(range.low + range.width() * part).parse().unwrap_or(range.low)
+    let short = crate::brief(range.low + range.width() * part).parse().unwrap_or(range.low);
+    short.max(range.low).min(range.high)
 }
 
 struct Course<'a> {

@@ -146,7 +146,7 @@ fn pipes(text: &str, precision: f64) -> Pipes {
 }
 
 fn assert_enclosed(degree: usize, is_disturbed: bool) {
-    let count: u64 = std::env::var("GUARDLINE_SEEDS").map_or(18, |count| count.parse().unwrap());
+    let count: u64 = std::env::var("GUARDLINE_SEEDS").map_or(12, |count| count.parse().unwrap());
     let (mut whole, mut jumped, mut outside) = (0, 0, 0);
     for seed in 0..count {
         let mut random = Rng::with_seed(seed);

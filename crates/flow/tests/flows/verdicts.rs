@@ -1,4 +1,5 @@
-//! Each property in `models` starts with its verdict. The comments there derive them.
+//! Each property in `models` starts with its verdict, or after `not_` with the one that would be wrong. The comments
+//! there derive them.
 
 use guardline_flow::{Options, Verdict};
 use guardline_solve::{Budget, Stop, Unlimited};
@@ -17,8 +18,10 @@ fn assert_verdicts(text: &str) {
     let mut wrong = Vec::new();
     for analysis in analyses(text) {
         for (at, property) in analysis.check().properties.iter().enumerate() {
-            let verdict = analysis.verify(at, &Options::default(), &Unlimited);
-            if !property.name.starts_with(word(&verdict)) {
+            let excluded = property.name.strip_prefix("not_");
+            let effort = if excluded.is_some() { 100_000_000 } else { Options::default().effort };
+            let verdict = analysis.verify(at, &Options { effort, ..Options::default() }, &Unlimited);
+            if excluded.unwrap_or(&property.name).starts_with(word(&verdict)) == excluded.is_some() {
                 wrong.push(format!("{}.{}: {}", analysis.check().name, property.name, word(&verdict)));
             }
         }
@@ -35,7 +38,7 @@ macro_rules! models {
     )*};
 }
 
-models!(converter, disturbed, failures, instants, nonlinear, rooms, thermostat, transitions);
+models!(converter, corners, disturbed, failures, instants, nonlinear, rooms, thermostat, transitions);
 
 #[test]
 fn a_limit_gives_unknown_or_the_right_verdict() {
@@ -81,5 +84,28 @@ fn a_blocked_run_is_found_or_ruled_out() {
             "{}",
             analysis.check().name
         );
+    }
+}
+
+#[test]
+fn a_run_that_is_shown_keeps_to_the_bounds_of_its_inputs() {
+    let text =
+        "AUTOMATON a { STATE { REAL x; } INPUT { REAL u [0, 0.1234567]; } LOCATION on { FLOW { x' = u; } } }
+        CHECK c { INIT on & x == 0; HORIZON 1; NEVER far: x > 0.12; }";
+    let Verdict::Violated(Some(run)) = analyses(text)[0].verify(0, &Options::default(), &Unlimited) else {
+        panic!()
+    };
+    assert!(run.samples.iter().all(|sample| (0.0..=0.123_456_7).contains(&sample.inputs[0])));
+}
+
+#[test]
+fn what_cannot_be_represented_is_unknown() {
+    let chain = vec!["on"; 60].join(" <-> ");
+    for (rate, condition) in [("1e-200 * 1e-200 * y", "x < 1e-110"), ("y", &chain)] {
+        let text = format!(
+            "AUTOMATON a {{ STATE {{ REAL x, y; }} LOCATION on {{ FLOW {{ x' = {rate}; }} }} }}
+             CHECK c {{ INIT on & x == 0 & y IN [-1e300, 1e300]; HORIZON 1; ALWAYS p: {condition}; }}"
+        );
+        assert_eq!(word(&analyses(&text)[0].verify(0, &Options::default(), &Unlimited)), "unknown");
     }
 }
