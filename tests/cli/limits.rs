@@ -80,6 +80,13 @@ fn a_source_is_verified_up_to_each_limit_and_refused_past_it() {
 }
 
 #[test]
+fn an_endless_line_is_not_quoted() {
+    let output = Shell::new().with("line.hys", " ".repeat(100_000) + "model").run("verify line.hys");
+    assert_eq!(output.status, 2);
+    assert_says(output.stderr, "at: line.hys:1:100001");
+}
+
+#[test]
 fn a_table_past_its_limits_is_refused() {
     for (table, refusal) in [
         (format!("tap\n{}", "0\n".repeat(1_000_000)), "at most 1000000 lines"),

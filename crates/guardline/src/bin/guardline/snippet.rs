@@ -3,6 +3,9 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use guardline::{Diagnostic, File, Severity};
 
+/// The renderer goes through the whole of a line, however little of it is shown.
+const LONGEST_QUOTED: usize = 20_000;
+
 /// `file` is the one that the diagnostic's place is in.
 pub fn render(diagnostic: &Diagnostic, file: Option<&File>) -> String {
     let level = match diagnostic.severity {
@@ -18,7 +21,11 @@ pub fn render(diagnostic: &Diagnostic, file: Option<&File>) -> String {
         // The first line is enough to find a block by.
         let length = marked.lines().next().map_or(0, str::len);
         let mark = AnnotationKind::Primary.span(place.bytes[0]..place.bytes[0] + length);
-        group = group.element(Snippet::source(text).path(&place.file).annotation(mark));
+        let rest = text[place.bytes[0]..].find('\n').unwrap_or(text.len() - place.bytes[0]);
+        group = match place.column + rest > LONGEST_QUOTED {
+            true => group.element(Level::NOTE.with_name("at").message(place.to_string())),
+            false => group.element(Snippet::source(text).path(&place.file).annotation(mark)),
+        };
     }
     if let Some(hint) = &diagnostic.hint {
         group = group.element(Level::HELP.with_name("hint").message(hint));
