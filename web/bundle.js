@@ -7,7 +7,7 @@ import { Lexer } from "marked";
 
 const LESSONS = "public/lessons";
 /** The pages of the manual. Each after the first becomes a section of it. */
-const MANUAL = ["docs/language.md"];
+const MANUAL = ["docs/language.md", "docs/control.md"];
 const outdir = process.env.TRUNK_STAGING_DIR ?? "dist";
 
 await build({

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { startBrowser } from "../tests/browser/host.js";
+import { startBrowser, startHost } from "../tests/browser/host.js";
 
 /** For each example, a check, the axes, and any further options. */
 const VIEWS = {
@@ -27,6 +27,9 @@ const VIEWS = {
   evaporator_flows: ["shutdown", "T"],
   tram: ["all_trams", "gap,speed"],
 };
+
+/** These come from the Control view of the site in dist/. */
+const CONTROLS = ["cart", "reactor"];
 
 /** Runs in the browser. The light theme's grid marks out the part to keep. */
 async function thumbnail(text) {
@@ -61,6 +64,13 @@ try {
     const command = ["reach", file, "--check", check, "--axes", axes, "--plot", plot, ...options];
     execFileSync(process.argv[2], command, { stdio: ["ignore", "ignore", "inherit"] });
     writeFileSync(`public/thumbnails/${name}.webp`, await page.evaluate(thumbnail, readFileSync(plot, "utf8")), "base64");
+  }
+  for (const name of CONTROLS.filter((name) => process.argv.length <= 3 || process.argv.includes(name))) {
+    const [host, view] = [await startHost(), await browser.newPage()];
+    await view.goto(`${host.address}#/example/${name}`);
+    const svg = await view.locator(".control .plot svg").evaluate((element) => element.outerHTML);
+    host.stop();
+    writeFileSync(`public/thumbnails/${name}.webp`, await page.evaluate(thumbnail, svg), "base64");
   }
 } finally {
   await browser.close();

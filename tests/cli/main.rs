@@ -17,4 +17,5 @@ mod saved_files;
 mod shell;
 mod simulate;
 mod streams;
+mod synthesize;
 mod verify;

@@ -18,7 +18,7 @@ function pressShortcut(event: KeyboardEvent): void {
 function moveAmongTabs(event: KeyboardEvent): void {
   const list = event.target instanceof Element && event.target.closest("[role=tablist]");
   if (!list) return;
-  const tabs = [...list.querySelectorAll<HTMLElement>("[role=tab]")];
+  const tabs = [...list.querySelectorAll<HTMLElement>("[role=tab]:not([hidden])")];
   const at = tabs.findIndex((tab) => tab === event.target);
   const target = { ArrowLeft: at - 1, ArrowRight: (at + 1) % tabs.length, Home: 0, End: -1 }[event.key];
   if (target === undefined) return;

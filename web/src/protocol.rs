@@ -96,6 +96,8 @@ pub enum VerifyReply {
     Rejected {
         check: usize,
     },
+    /// The answer to the next `CONTROL` block, or none as a sign of life.
+    Controlled(Option<guardline::internal::control::Finding>),
     Finished {
         seconds: f64,
     },

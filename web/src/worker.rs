@@ -1,6 +1,7 @@
 //! The worker: it answers each request by calling the library.
 
 mod assist;
+mod control;
 mod deadline;
 mod documents;
 mod inspect;

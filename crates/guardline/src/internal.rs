@@ -1,6 +1,7 @@
 //! Internal to Guardline: what its own page and command line need. It may change in any release.
 
 pub mod chart;
+pub mod control;
 pub mod editor;
 mod graph;
 pub mod listing;

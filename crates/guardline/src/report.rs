@@ -1,5 +1,6 @@
 //! What the library answers. Each type serializes to the JSON that the command line prints.
 
+mod control;
 mod forms;
 mod graph;
 mod lint;
@@ -12,6 +13,7 @@ mod verify;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
 
+pub use control::{ControlGuard, ControlReport, Controls, PathOutcome, PathReport, Polytope, Window};
 pub use forms::{MldReport, PwaRegion, PwaReport, RowOrigin};
 pub use graph::{Graph, GraphArc, GraphNode, GraphTarget};
 pub use lint::{LintReport, Outcome, WellPosedness};

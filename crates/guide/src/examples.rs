@@ -62,6 +62,8 @@ pub static EXAMPLES: &[Example] = examples![
     Continuous "ball_flows.ha" "Ball in continuous time" "It bounces at the instant that it lands.",
     Continuous "vanderpol.ha" "Van der Pol" "A nonlinear pipe, once round the cycle.",
     Continuous "evaporator_flows.ha" "Nonlinear evaporator" "Flow pipes, patches and a close call.",
+    Continuous "cart.ha" "Parking a cart" "When to brake, worked out for you.",
+    Continuous "reactor.ha" "Batch reactor" "At which temperatures may cooling start?",
     PlantedBugs "crossing.hys" "Level crossing" "Safe for most trains.",
     PlantedBugs "bridge.hys" "One-lane bridge" "Both carts look first, and still they meet.",
     PlantedBugs "windup.hys" "Integrator windup" "A well-tuned loop, until the motor hits its limit.",

@@ -34,7 +34,7 @@ macro_rules! files {
 pub static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
     let files = files![
         "thermostat" ".hys", "inputs" ".hys", "switches" ".hys", "memory" ".hys", "assumptions" ".hys",
-        "planning" ".hys", "forever" ".hys", "ranges" ".hys", "flows" ".ha"
+        "planning" ".hys", "forever" ".hys", "ranges" ".hys", "flows" ".ha", "controller" ".ha"
     ];
     let read = |((name, page, start), number)| Lesson::read(name, number, page, start);
     files.into_iter().zip(1..).map(read).collect::<Option<_>>().expect("each lesson has all its parts")
@@ -110,6 +110,12 @@ impl Lesson {
             .or_else(|| pinned.map(|name| format!("The task needs the slider of `{name}` reset.")))
             .or(failing)
             .or_else(|| is_blocked.then(|| "A run is blocked before the horizon.".to_owned()))
+    }
+
+    /// What remains where the goal is a `CONTROL` block, given whether that has a controller.
+    pub fn control_obstacle(&self, is_found: bool) -> Option<String> {
+        let is_open = !is_found && self.start.contains(&format!("CONTROL {} ", self.goal()));
+        is_open.then(|| format!("`{}` has no controller yet.", self.goal()))
     }
 
     /// The statements of the system and of the goal that the task does not leave to the student.

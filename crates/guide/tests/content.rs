@@ -16,8 +16,16 @@ fn source(text: &str) -> Source {
 fn verify(source: &Source) -> Vec<CheckReport> {
     let mut options = Options::default();
     options.unlimited_work = true;
-    let checks = Program::compile(source).unwrap().checks(&Unlimited).unwrap();
+    let program = Program::compile(source).unwrap();
+    let checks =
+        if program.outline().checks.is_empty() { Vec::new() } else { program.checks(&Unlimited).unwrap() };
     checks.iter().map(|check| check.verify(&options, &Unlimited, |_| {})).collect()
+}
+
+/// For each `CONTROL` block, whether it has a controller.
+fn controllers(source: &Source) -> Vec<bool> {
+    let controls = Program::compile(source).unwrap().controls().unwrap_or_default();
+    controls.iter().map(|control| control.synthesize(&Unlimited).found).collect()
 }
 
 fn assert_tidy(text: &str) {
@@ -32,10 +40,11 @@ fn warnings(text: &str) -> Vec<String> {
     all.filter(|found| found.severity != Severity::Note).map(|found| found.message.clone()).collect()
 }
 
-/// Each property's line ends in a comment with its verdict.
+/// Each property's line ends in a comment with its verdict, and each `CONTROL` has a controller.
 fn assert_commented_verdicts(text: &str) -> Vec<CheckReport> {
     let checks = verify(&source(text));
-    assert!(!checks.is_empty(), "{text}");
+    let controllers = controllers(&source(text));
+    assert!(checks.len() + controllers.len() > 0 && !controllers.contains(&false), "{text}");
     for report in checks.iter().flat_map(|check| &check.properties) {
         let line = text.lines().nth(report.property.place.line - 1).unwrap();
         let stated = line.rsplit_once(';').unwrap().1.trim_matches([' ', '/', '*']);
@@ -48,7 +57,8 @@ fn obstacle(lesson: &Lesson, source: &Source) -> Option<String> {
     let checks = verify(source);
     let goal = checks.iter().find(|check| check.name == lesson.goal());
     let verdict = |name: &str| Some(goal?.properties.iter().find(|p| p.property.name == name)?.verdict);
-    lesson.obstacle(source, verdict, goal.is_some_and(|goal| goal.blocked.is_some()))
+    let obstacle = lesson.obstacle(source, verdict, goal.is_some_and(|goal| goal.blocked.is_some()));
+    obstacle.or_else(|| lesson.control_obstacle(controllers(source) == [true]))
 }
 
 /// The obstacle in a lesson's start or solution, after one replacement.
@@ -96,7 +106,8 @@ fn the_advice_in_an_example_mends_it() {
 }
 
 fn snippets(fence: &str) -> Vec<String> {
-    let manual = include_str!("../../../docs/language.md").replace("\r\n", "\n");
+    let manual = concat!(include_str!("../../../docs/language.md"), include_str!("../../../docs/control.md"))
+        .replace("\r\n", "\n");
     let body = |rest: &str| rest.split("```").next().unwrap().to_owned();
     let snippets: Vec<String> = manual.split(&format!("```{fence}\n")).skip(1).map(body).collect();
     assert!(!snippets.is_empty());
@@ -155,6 +166,8 @@ fn weakening_the_question_does_not_pass() {
             "The task does without `INPUTS draught == 0;`",
         ),
         ("inputs", ["floor = 19", "floor = 0"], "In `coldest`, `close` is violated."),
+        ("controller", ["[92, 96]", "[0, 200]"], "The task needs `TARGET ready & T IN [92, 96];`"),
+        ("controller", ["earliest = 92", "earliest = 86"], "`tea` has no controller yet."),
         ("assumptions", ["TRUE", "~kettle"], "In `breakfast`, `tea` is violated."),
         ("assumptions", ["TRUE", "wire <= 5"], "A run is blocked before the horizon."),
     ];

@@ -8,6 +8,7 @@
 mod axis;
 mod canvas;
 mod chart;
+mod closed_loop;
 mod diagram;
 mod geometry;
 mod legend;
@@ -22,6 +23,7 @@ use plotters::prelude::{DrawingArea, DrawingBackend, IntoDrawingArea, SVGBackend
 
 use canvas::{Canvas, Drawn};
 pub use chart::{Chart, ChartAxis, Patch, Window};
+pub use closed_loop::{ClosedLoop, Layer, LayerKind};
 pub use scene::{
     Band, Diagram, DiagramArc, DiagramNode, Legend, Panel, Plane, Region, Scene, Signal, Timeline,
 };

@@ -19,9 +19,12 @@ use crate::geometry::{area, distance};
 use crate::legend::{Header, Symbol, mode_entries};
 use crate::theme::Theme;
 pub use camera::Camera;
+pub(crate) use layers::bridged;
 use layers::{Layer, Tone};
 use lens::Lens;
 pub use marks::{Guardline, Halfspace, Instant, Marks};
+
+pub(crate) use union::Union;
 
 /// On two axes, the third value is zero.
 pub type Place = [f64; 3];

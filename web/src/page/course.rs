@@ -85,5 +85,15 @@ fn judge(lesson: &Lesson, verification: Verification) -> Standing {
     let verdict =
         |name: &str| Some(goal?.reports.iter().find(|report| report.property.name == name)?.verdict);
     let is_blocked = goal.is_some_and(|goal| goal.blocked.is_some());
-    lesson.obstacle(&compiled.source, verdict, is_blocked).map_or(Standing::Solved, Standing::Open)
+    let controls = verification.controls.read();
+    let is_controlled = compiled
+        .outline
+        .controls
+        .iter()
+        .zip(&*controls)
+        .any(|(name, finding)| name == lesson.goal() && finding.found);
+    let obstacle = lesson
+        .obstacle(&compiled.source, verdict, is_blocked)
+        .or_else(|| lesson.control_obstacle(is_controlled));
+    obstacle.map_or(Standing::Solved, Standing::Open)
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use guardline::internal::Slider;
+use guardline::internal::control::Finding;
 use guardline::{Progress, PropertyReport, Severity, Trace};
 use leptos::prelude::*;
 
@@ -26,6 +27,8 @@ pub struct Verification {
     pub compiled: RwSignal<Option<Compiled>>,
     /// One for each check in `compiled`.
     pub findings: RwSignal<Vec<Findings>>,
+    /// One for each `CONTROL` block in `compiled` that has been answered so far.
+    pub controls: RwSignal<Vec<Finding>>,
     is_timed: Memo<bool>,
     document: Document,
     timer: StoredValue<Option<TimeoutHandle>>,
@@ -63,6 +66,7 @@ impl Verification {
                 compiled.read().as_ref().is_some_and(|it| !it.outline.locations.is_empty())
             }),
             findings: RwSignal::default(),
+            controls: RwSignal::default(),
             document,
             timer: StoredValue::default(),
             lane: Lane::new(),
@@ -115,6 +119,7 @@ impl Verification {
         if now.opened != before.opened {
             self.compiled.set(None);
             self.findings.set(Vec::new());
+            self.controls.set(Vec::new());
             self.problems.set(Vec::new());
             self.sliders.set(Vec::new());
             self.start();
@@ -166,6 +171,7 @@ impl Verification {
             }
             VerifyReply::Compiled(compiled) => {
                 self.findings.set(vec![Findings::default(); compiled.outline.checks.len()]);
+                self.controls.set(Vec::new());
                 self.compiled.set(Some(*compiled));
             }
             VerifyReply::Progress { check, progress } => self.progress.set(Some((check, progress))),
@@ -179,6 +185,8 @@ impl Verification {
                 };
             }
             VerifyReply::Rejected { check } => self.findings.write()[check].rejected = true,
+            VerifyReply::Controlled(None) => {}
+            VerifyReply::Controlled(Some(finding)) => self.controls.write().push(finding),
             VerifyReply::Finished { seconds } => {
                 self.progress.set(None);
                 self.phase.set(Phase::Finished { seconds });

@@ -1,6 +1,7 @@
 //! What the page shows. Every part returns an `AnyView`, which keeps types small and compiling quick.
 
 mod bar;
+mod control;
 mod controls;
 mod drawer;
 mod exports;
@@ -35,7 +36,7 @@ pub(super) fn app(page: Page) -> AnyView {
             <main class="panes">
                 <div class="inputs">{lessons::strip(page)} {source::pane(page)} {parameters::panel(page)}</div>
                 <section class="results" aria-label="Results" tabindex="-1">
-                    {status::line(page)} {verdicts::list(page)} {tabs::area(page)}
+                    {status::line(page)} {verdicts::list(page)} {control::list(page)} {tabs::area(page)}
                 </section>
                 {drawer::panel(page)}
             </main>

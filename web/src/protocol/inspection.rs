@@ -1,5 +1,6 @@
 //! The requests of the run, model and export views.
 
+use guardline::internal::control::{Choice, Route};
 use guardline::internal::views::{MatrixChoice, PartitionChoice, RunStudy, Subject, Window};
 use guardline::{ExportOptions, Format, Source};
 use serde::{Deserialize, Serialize};
@@ -26,6 +27,8 @@ pub enum Question {
     Locations(Option<String>, Look),
     /// A [`Drawing`] and its partition.
     Partition(PartitionChoice, Look),
+    /// The view of one path of a `CONTROL` block.
+    Control(Box<ControlQuestion>, Look),
     /// The matrices.
     Matrices(MatrixChoice),
     /// An [`Outcome`] with an [`Exported`]. With no format, it is the equations as text.
@@ -60,4 +63,17 @@ pub struct Exported {
     pub text: String,
     /// What had to be assumed, in sentences.
     pub notes: Vec<String>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ControlQuestion {
+    pub path: ControlPath,
+    pub choice: Choice,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ControlPath {
+    /// The position of its block.
+    pub control: usize,
+    pub route: Route,
 }

@@ -48,6 +48,10 @@ pub fn serve(Inspection { source, revision, question }: Inspection) {
         Question::Partition(choice, look) => asked.answer(|survey| {
             survey.partition(&choice, budget).map(|partition| (chart(&partition.chart, look), partition))
         }),
+        Question::Control(question, look) => {
+            let outcome = super::control::draw(asked.source, *question, look, budget).map_err(|why| why.0);
+            reply(&Answer { revision, outcome });
+        }
         Question::Matrices(choice) => asked.answer(|survey| survey.matrices(&choice, budget)),
         Question::Export(format, options) => {
             reply(&asked.outcome(|survey| export(survey.program(), format, &options, budget)));

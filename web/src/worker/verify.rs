@@ -45,6 +45,10 @@ fn verify_checks(source: &Source, revision: Revision, precision: u8, program: &P
             }
         }
     }
+    if let Err(mut bad) = super::control::synthesize(program) {
+        diagnostics.append(&mut bad.diagnostics);
+        report_problems(source, &diagnostics);
+    }
     // Ranges can take far longer than verdicts, so no verdict waits for them.
     for (check, mut findings) in decided {
         findings.explain(options, &deadline(check));

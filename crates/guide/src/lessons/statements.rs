@@ -33,10 +33,10 @@ pub fn statements(text: &str) -> Vec<Statement> {
 }
 
 impl Statement {
-    /// The name of the check that it stands in.
+    /// The name of the check or the `CONTROL` block that it stands in.
     pub fn check(&self) -> Option<&str> {
         match self.blocks.first()?.as_slice() {
-            [keyword, name] if keyword == "CHECK" => Some(name),
+            [keyword, name] if keyword == "CHECK" || keyword == "CONTROL" => Some(name),
             _ => None,
         }
     }

@@ -44,7 +44,7 @@ fn precision(Page { document, verification, .. }: Page) -> AnyView {
         move |key| document.set_precision(&key),
     );
     let purpose = "Shorter steps give thinner pipes, and take longer. A verdict is proved at any precision.";
-    view! { <span title=purpose hidden=move || !verification.is_timed()>{menu}</span> }.into_any()
+    view! { <span title=purpose hidden=move || !verification.is_timed() || verification.findings.read().is_empty()>{menu}</span> }.into_any()
 }
 
 fn headline(verification: Verification) -> String {
@@ -52,7 +52,11 @@ fn headline(verification: Verification) -> String {
         (Phase::Running, _) => "Verifying…".to_owned(),
         (Phase::Stopped, _) => "Stopped.".to_owned(),
         (Phase::Failed(failure), _) => failure.message().to_owned(),
-        (Phase::Finished { .. }, 0) => tally(verification),
+        (Phase::Finished { .. }, 0) => match super::control::tally(&verification.controls.read()) {
+            Some(controls) if verification.findings.read().is_empty() => controls,
+            Some(controls) => format!("{} {controls}", tally(verification)),
+            None => tally(verification),
+        },
         (Phase::Finished { .. }, 1) => "The source has an error.".to_owned(),
         (Phase::Finished { .. }, errors) => format!("The source has {errors} errors."),
     };

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{exports, model, reach, run, stale};
+use super::{control, exports, model, reach, run, stale};
 use crate::page::Page;
 
 struct Tab {
@@ -17,15 +17,23 @@ struct Tab {
 static TABS: &[Tab] = &[
     Tab { key: "reach", title: "Reach", view: reach::view, is_of_check: true },
     Tab { key: "run", title: "Run", view: run::view, is_of_check: true },
+    Tab { key: control::TAB, title: "Control", view: control::view, is_of_check: false },
     Tab { key: "model", title: "Model", view: model::view, is_of_check: false },
     Tab { key: "export", title: "Export", view: exports::view, is_of_check: false },
 ];
 
+/// The key of the chosen tab, or else of the first that has something to show.
+pub fn open_key(page: Page) -> &'static str {
+    let (chosen, has_controls) = (page.selection.tab.get(), control::is_offered(page));
+    match TABS.iter().find(|tab| Some(tab.key) == chosen.as_deref()) {
+        Some(tab) if has_controls || tab.key != control::TAB => tab.key,
+        _ if has_controls && page.selection.check.read().is_none() => control::TAB,
+        _ => TABS[0].key,
+    }
+}
+
 pub fn area(page: Page) -> AnyView {
-    let open = Memo::new(move |_| {
-        let chosen = page.selection.tab.get();
-        TABS.iter().position(|tab| Some(tab.key) == chosen.as_deref()).unwrap_or(0)
-    });
+    let open = Memo::new(move |_| TABS.iter().position(|tab| tab.key == open_key(page)).unwrap_or(0));
     let (buttons, panels): (Vec<_>, Vec<_>) = (TABS.iter().enumerate())
         .map(|(position, tab)| parts(page, tab, Signal::derive(move || open.get() == position)))
         .unzip();
@@ -50,6 +58,7 @@ fn parts(page: Page, tab: &'static Tab, is_open: Signal<bool>) -> (AnyView, AnyV
     let button = view! {
         <button
             role="tab"
+            hidden=move || tab.key == control::TAB && !control::is_offered(page)
             id=tab_id.clone()
             aria-controls=panel_id.clone()
             aria-selected=move || is_open.get().to_string()

@@ -111,7 +111,7 @@ fn in_words(report: &PropertyReport) -> String {
 }
 
 /// The text with a capital, a full stop and a space after it.
-fn sentence(text: &str) -> String {
+pub fn sentence(text: &str) -> String {
     let mut letters = text.trim_end_matches('.').chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(". ".chars()).collect()
 }

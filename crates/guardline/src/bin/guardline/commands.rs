@@ -8,6 +8,7 @@ pub mod fmt;
 pub mod link;
 pub mod reach;
 pub mod simulate;
+pub mod synthesize;
 pub mod verify;
 
 use std::num::NonZeroUsize;

@@ -14,7 +14,9 @@ use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 use guardline::Diagnostic;
 
-use commands::{Status, certify, compile, completions, example, fmt, link, reach, simulate, verify};
+use commands::{
+    Status, certify, compile, completions, example, fmt, link, reach, simulate, synthesize, verify,
+};
 use console::Console;
 
 /// Verifies hybrid systems written in HYSDEL.
@@ -43,6 +45,9 @@ enum Command {
     Reach(reach::Arguments),
     /// Print one run as CSV
     Simulate(simulate::Arguments),
+    /// Find when to switch so that every run reaches a target
+    #[command(after_help = synthesize::EXIT_STATUS)]
+    Synthesize(synthesize::Arguments),
     /// Report problems and sizes, or export a form or a check
     Compile(compile::Arguments),
     /// Lay files out in the standard way, keeping their comments
@@ -65,6 +70,7 @@ fn main() -> ExitCode {
         Ok(Command::Certify(arguments)) => certify::run(&arguments, &mut console),
         Ok(Command::Reach(arguments)) => reach::run(&arguments, &mut console),
         Ok(Command::Simulate(arguments)) => simulate::run(&arguments, &mut console),
+        Ok(Command::Synthesize(arguments)) => synthesize::run(&arguments, &mut console),
         Ok(Command::Compile(arguments)) => compile::run(&arguments, &mut console),
         Ok(Command::Fmt(arguments)) => fmt::run(&arguments, &mut console),
         Ok(Command::Link(arguments)) => link::run(&arguments, &mut console),
