@@ -7,7 +7,7 @@ import { Lexer } from "marked";
 
 const LESSONS = "public/lessons";
 /** The pages of the manual. Each after the first becomes a section of it. */
-const MANUAL = ["docs/language.md", "docs/control.md"];
+const MANUAL = ["docs/language.md", "docs/continuous.md", "docs/control.md"];
 const outdir = process.env.TRUNK_STAGING_DIR ?? "dist";
 
 await build({
@@ -32,5 +32,7 @@ const lessons = readdirSync(LESSONS).filter((file) => file.endsWith(".md")).map(
 const read = (path) => Lexer.lex(readFileSync(path, "utf8"));
 const manual = MANUAL.flatMap((path, at) => read(path).map((token) => (token.type === "heading" && at > 0 ? { ...token, depth: token.depth + 1 } : token)));
 const guides = [["manual", manual], ...lessons.map(([name, path]) => [name, read(path)])];
+const paths = ["examples", "lessons"].flatMap((folder) => readdirSync(`public/${folder}`).map((file) => `${folder}/${file}`));
+const files = Object.fromEntries(paths.map((path) => [path, readFileSync(`public/${path}`, "utf8")]));
 // Each token's source text would only repeat its parts.
-writeFileSync(join(outdir, "guides.json"), JSON.stringify(Object.fromEntries(guides), (key, value) => (key === "raw" ? undefined : value)));
+writeFileSync(join(outdir, "guides.json"), JSON.stringify({ guides: Object.fromEntries(guides), files }, (key, value) => (key === "raw" ? undefined : value)));

@@ -103,9 +103,11 @@ test("the manual has every section of its source, and its snippets open in the e
   const tab = await openPlayground(t, at("manual"));
   const source = await readFile(new URL("../../docs/language.md", import.meta.url), "utf8");
   const sections = [...source.matchAll(/^## (.*)/gm)].map(([, title]) => title.replaceAll("`", ""));
+  sections.push("Continuous time", "Target control");
   await drawer(tab).getByRole("navigation").getByRole("button", { name: "Expressions" }).press("Enter");
   assert.equal(await tab.page.locator(":focus").evaluate((heading) => heading.outerHTML), '<h3 tabindex="-1">Expressions</h3>');
   assert.deepEqual(await drawer(tab).locator("h3").allTextContents(), sections);
+  await drawer(tab).getByRole("heading", { name: "When the answer is unknown" }).waitFor();
   // Neither Markdown's escapes nor HTML's show.
   assert.equal(await drawer(tab).locator("dt").getByText("|, ||", { exact: true }).count(), 1);
   assert.doesNotMatch(await drawer(tab).innerText(), /&(lt|gt|amp|quot|#39);|\*\*|`/);

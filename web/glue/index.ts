@@ -10,6 +10,6 @@ export { watchGestures } from "./gestures";
 export { focus } from "./keyboard";
 export { ask, Lane } from "./lane";
 export { followRow, lightPlaces, showPlace } from "./lights";
-export { showMarkdown } from "./markdown";
+export { publicFile, showMarkdown } from "./markdown";
 export { downloadPng } from "./pictures";
 export { takeRelease, watchReleases } from "./releases";

@@ -8,10 +8,16 @@ type Open = (snippet: string) => void;
 
 /** The manual and the lessons by name, as web/bundle.js has parsed them. */
 let guides: Record<string, Token[]> = {};
+/** The texts of the examples and the lessons, by their paths within public/. */
+let files: Record<string, string> = {};
 
 /** The page waits for this, so that opening a guide cannot fail. */
 export async function loadGuides(): Promise<void> {
-  guides = await (await fetch(new URL("guides.json", import.meta.url))).json();
+  ({ guides, files } = await (await fetch(new URL("guides.json", import.meta.url))).json());
+}
+
+export function publicFile(path: string): string {
+  return files[path] ?? "";
 }
 
 /** `onOpen` gets the text of a `hysdel` or `automaton` snippet whose button is pressed. */

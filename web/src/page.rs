@@ -46,6 +46,7 @@ struct Appearance {
 
 #[wasm_bindgen(js_name = showPage)]
 pub fn show() {
+    guardline_guide::read_files_with(glue::public_file);
     leptos::mount::mount_to_body(|| view::app(Page::new()));
 }
 

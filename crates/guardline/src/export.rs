@@ -76,7 +76,7 @@ impl Program {
                 (write(model, sources, &pwa), Vec::new())
             }),
         };
-        let file_name = file_name(&[&model.name, &form.to_string().to_lowercase()], format);
+        let file_name = file_name(&[&model.name, &form.to_string().to_ascii_lowercase()], format);
         Ok(written.map(|(text, diagnostics)| Export { file_name, text, diagnostics }))
     }
 

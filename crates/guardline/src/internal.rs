@@ -27,7 +27,7 @@ pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};
 pub use survey::{Survey, survey};
-pub use wording::{ROUNDING, box_in_words, invariant_in_words, ranges_in_words};
+pub use wording::{ROUNDING, box_in_words, capital, invariant_in_words, ranges_in_words};
 
 /// The reach sets of a system. An automaton has pipes instead.
 fn sets(reach: &Reach) -> Option<&Sets> {

@@ -11,7 +11,7 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
 
-use crate::{ByName, Source};
+use crate::{ByName, File, Source};
 
 const VERSION: u32 = 1;
 const LARGEST_MEGABYTES: usize = 4;
@@ -27,6 +27,16 @@ pub struct Link {
     /// What the page shows. The page chooses the keys, and passes over those that it does not know.
     #[serde(default, skip_serializing_if = "ByName::is_empty")]
     pub view: ByName<String>,
+}
+
+/// The JSON of a [`Link`], which is read with much less code when it is spelt out.
+#[derive(Deserialize)]
+struct Payload {
+    files: Vec<File>,
+    #[serde(default)]
+    set: ByName<String>,
+    #[serde(default)]
+    view: ByName<String>,
 }
 
 impl Link {
@@ -62,7 +72,8 @@ impl Link {
         let json = decompress_to_vec_zlib_with_limit(&compressed, LARGEST_PAYLOAD).map_err(|error| {
             if error.status == TINFLStatus::HasMoreOutput { LinkError::TooLarge } else { LinkError::Damaged }
         })?;
-        serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)
+        let Payload { files, set, view } = serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)?;
+        Ok(Self { source: Source { files, set }, view })
     }
 }
 

@@ -6,6 +6,7 @@ mod graph;
 mod lint;
 mod outline;
 mod reach;
+mod scalar;
 mod starts;
 mod trace;
 mod verify;

@@ -1,5 +1,7 @@
 //! The gallery.
 
+use std::sync::LazyLock;
+
 pub struct Example {
     /// Of its file, less the extension, and of its thumbnail. Links carry it, so it never changes.
     pub name: &'static str,
@@ -41,18 +43,18 @@ const fn stem(file: &str) -> &str {
 
 macro_rules! examples {
     ($($shelf:ident $file:literal $title:literal $point:literal,)*) => {
-        &[$(Example {
-            name: stem($file),
+        LazyLock::new(|| vec![$(Example {
+            name: const { stem($file) },
             title: $title,
             point: $point,
             shelf: Shelf::$shelf,
-            source: const { guardline_examples::text(guardline_examples::MODELS, $file) },
-        }),*]
+            source: text!(MODELS "examples/", $file),
+        }),*])
     };
 }
 
 /// A new visitor sees the first.
-pub static EXAMPLES: &[Example] = examples![
+pub static EXAMPLES: LazyLock<Vec<Example>> = examples![
     CaseStudies "evaporator.hys" "Batch evaporator" "Which alarm temperatures save the batch?",
     Classics "thermostat.hys" "Thermostat" "A relay against a draught, proved for ever.",
     Classics "tanks.hys" "Two tanks" "A delay makes the level overshoot its mark.",

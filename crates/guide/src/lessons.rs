@@ -25,8 +25,8 @@ macro_rules! files {
     ($($name:literal $extension:literal),*) => {
         [$((
             $name,
-            const { guardline_examples::text(guardline_examples::LESSONS, concat!($name, ".md")) },
-            const { guardline_examples::text(guardline_examples::LESSONS, concat!($name, $extension)) },
+            text!(LESSONS "lessons/", $name, ".md"),
+            text!(LESSONS "lessons/", $name, $extension),
         )),*]
     };
 }

@@ -71,7 +71,7 @@ fn obstacle_after(name: &str, is_solved: bool, [old, new]: [&str; 2]) -> Option<
 
 #[test]
 fn each_example_has_its_stated_verdicts_and_no_blocked_run() {
-    for Example { name, source, .. } in EXAMPLES {
+    for Example { name, source, .. } in EXAMPLES.iter() {
         assert_tidy(source);
         assert!(assert_commented_verdicts(source).iter().all(|check| check.blocked.is_none()), "{name}");
     }
@@ -79,7 +79,7 @@ fn each_example_has_its_stated_verdicts_and_no_blocked_run() {
 
 #[test]
 fn only_the_charger_has_a_warning() {
-    for Example { name, source, .. } in EXAMPLES {
+    for Example { name, source, .. } in EXAMPLES.iter() {
         let gap = "none of `fast` and `gentle` fires where 70 < charge < 80";
         assert_eq!(warnings(source), Vec::from_iter((*name == "charger").then_some(gap)), "{name}");
     }

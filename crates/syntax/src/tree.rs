@@ -1,6 +1,6 @@
 //! The syntax tree. What could not be read is left out, or stands as [`ExprKind::Error`].
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use crate::Span;
 
@@ -11,7 +11,7 @@ pub struct Tree {
     pub checks: Vec<Check>,
     pub controls: Vec<Check>,
     /// Names in text that recovery passed over. Any of them may have been declared there.
-    pub unread: BTreeSet<String>,
+    pub unread: HashSet<String>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,7 +1,7 @@
 //! A serde format that compiles to little code, for two sides that are built from the same types.
 //!
 //! Fields and variants go by position, so the code that matches their names is never linked. Unlike in postcard
-//! and its kind, each value has a tag, which the reports' `flatten`, `untagged` and `skip_serializing_if` need.
+//! and its kind, each value has a tag, which the reports' `untagged` and `skip_serializing_if` need.
 //! A field may be skipped only where it is `None`, false, zero or empty.
 
 mod read;

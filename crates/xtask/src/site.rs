@@ -80,7 +80,9 @@ impl Site {
 
 fn shrink() -> Result<()> {
     // Inlining a function into its only caller saves bytes, but fewer of the rest repeat.
-    wasm_opt(&["-Oz", "--one-caller-inline-max-function-size=0", "--strip-debug"])?;
+    let inlining = "--one-caller-inline-max-function-size=0";
+    // The lowest addresses are the far end of the stack. A second round finds what the first has laid bare.
+    wasm_opt(&["--low-memory-unused", "--zero-filled-memory", "-Oz", "-Oz", inlining, "--strip-debug"])?;
     fs::write(WASM, order::with_ranks_as_names(&fs::read(WASM)?)?)?;
     wasm_opt(&["--reorder-functions-by-name", "--strip-producers", "--strip-target-features"])?;
     Command::new("node").arg("web/minify.js").run()

@@ -96,6 +96,8 @@ extern "C" {
     pub fn toggle_large_type();
     #[wasm_bindgen(js_name = isDrawerOver)]
     pub fn is_drawer_over() -> bool;
+    #[wasm_bindgen(js_name = publicFile)]
+    pub fn public_file(path: &str) -> String;
     pub fn focus(selector: &str);
     pub fn reveal(selector: &str);
     #[wasm_bindgen(js_name = watchGestures)]

@@ -1,7 +1,5 @@
 //! The graph of sets as a drawing and as DOT.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use guardline_plot::{Diagram, DiagramArc, DiagramNode, Scene};
 use indexmap::IndexSet;
 
@@ -61,9 +59,13 @@ fn absorb(group: &mut GraphNode, node: &GraphNode) {
 
 /// As many of the first nodes as can be read in one drawing, with the arcs among them.
 pub fn graph_excerpt(graph: &Graph) -> Graph {
-    let arrows: BTreeSet<_> = graph.arcs.iter().map(|arc| (arc.from.max(arc.to), arc.from, arc.to)).collect();
-    let nodes =
-        arrows.iter().nth(READABLE_ARROWS).map_or(READABLE_NODES, |arrow| arrow.0.min(READABLE_NODES));
+    let arcs = graph.arcs.iter().filter(|arc| arc.from.max(arc.to) < READABLE_NODES);
+    let mut arrows: Vec<usize> = arcs
+        .map(|arc| (arc.from.max(arc.to) * READABLE_NODES + arc.from) * READABLE_NODES + arc.to)
+        .collect();
+    arrows.sort_unstable();
+    arrows.dedup();
+    let nodes = arrows.get(READABLE_ARROWS).map_or(READABLE_NODES, |arrow| arrow / READABLE_NODES.pow(2));
     let mut part = graph.clone();
     part.nodes.truncate(nodes);
     part.arcs.retain(|arc| arc.from < nodes && arc.to < nodes);
@@ -108,21 +110,19 @@ fn diagram(graph: &Graph) -> Diagram {
             initial: node.step == 0,
         });
     }
-    let mut steps: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
-    graph.arcs.iter().for_each(|arc| steps.entry((arc.from, arc.to)).or_default().push(arc.steps));
+    let mut steps: Vec<[usize; 3]> = graph.arcs.iter().map(|arc| [arc.from, arc.to, arc.steps]).collect();
     let mut properties = IndexSet::new();
     for target in &graph.targets {
         let to = graph.nodes.len() + properties.insert_full(&target.property).0;
-        steps.entry((target.from, to)).or_default().push(target.steps);
+        steps.push([target.from, to, target.steps]);
     }
     nodes.extend(
         properties.into_iter().map(|name| DiagramNode { title: name.clone(), ..DiagramNode::default() }),
     );
-    let arcs = steps.into_iter().map(|((from, to), steps)| DiagramArc {
-        from,
-        to,
-        label: in_words(steps),
-        is_dashed: false,
+    steps.sort_unstable();
+    let arcs = steps.chunk_by(|a, b| a[..2] == b[..2]).map(|alike| {
+        let label = in_words(alike.iter().map(|arc| arc[2]).collect());
+        DiagramArc { from: alike[0][0], to: alike[0][1], label, is_dashed: false }
     });
     Diagram { nodes, arcs: arcs.collect() }
 }

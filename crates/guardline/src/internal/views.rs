@@ -22,6 +22,7 @@ use guardline_reach::Limit;
 use guardline_sets::EliminationError;
 use serde::{Deserialize, Serialize};
 
+use super::capital;
 use crate::{BadInput, Budget, Declaration, Diagnostic, MldReport, Program, Source, Type, Unknown, Verdict};
 pub use branches::Branch;
 pub use experiment::{Experiment, MOST_STEPS};
@@ -119,10 +120,6 @@ impl Refusal {
 
 /// Such as "`x` has no bounds (line 3). Declare them."
 pub fn in_sentences(diagnostic: &Diagnostic) -> String {
-    let capital = |text: &str| {
-        let mut letters = text.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
-    };
     let line = diagnostic.place.as_ref().map(|place| format!(" (line {})", place.line)).unwrap_or_default();
     let hint = page_hint(diagnostic).map(|hint| format!(" {}.", capital(&hint))).unwrap_or_default();
     format!("{}{line}.{hint}", capital(&diagnostic.message))
@@ -131,8 +128,10 @@ pub fn in_sentences(diagnostic: &Diagnostic) -> String {
 /// The page has no flags. A slider stands for `--set`, and advice to use any other is left out.
 pub fn page_hint(diagnostic: &Diagnostic) -> Option<String> {
     let hint = diagnostic.hint.as_ref()?;
-    let is_flag =
-        |word: &str| word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_lowercase));
+    let is_flag = |word: &str| {
+        word.strip_prefix("--")
+            .is_some_and(|name| name.starts_with(|letter: char| letter.is_ascii_lowercase()))
+    };
     match hint.split_once("pass `--set ") {
         Some((before, _)) => Some(format!("{before}give it one under Parameters")),
         None => (!hint.split([' ', '`']).any(is_flag)).then(|| hint.clone()),

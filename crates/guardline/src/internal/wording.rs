@@ -7,6 +7,15 @@ const RANGE_DIGITS: usize = 9;
 /// An end below this part of the other is rounding around zero.
 pub const ROUNDING: f64 = 1e-11;
 
+/// The text with its first letter in upper case. Messages start in ASCII.
+pub fn capital(text: &str) -> String {
+    let mut text = text.to_owned();
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
+}
+
 /// Such as "violated for 383 <= Ta <= 390.5; holds for 390.5 < Ta <= 393".
 pub fn ranges_in_words(parameter: &str, ranges: &Ranges) -> String {
     let in_words = |(verdict, ends, open): (Verdict, [f64; 2], [bool; 2])| {

@@ -10,7 +10,7 @@ use crate::{Unknown, Verdict};
 pub struct Ranges {
     /// The low and the high end of each range, in order. They are exact, and then rounded to the nearest double.
     /// In continuous time they come from bisection, which leaves a narrow band unknown.
-    #[serde(flatten)]
+    #[cfg_attr(not(all(target_arch = "wasm32", feature = "nested-reports")), serde(flatten))]
     pub ends: ByVerdict<Vec<[f64; 2]>>,
     /// For each of those ends, whether it is left out of its range.
     pub open: ByVerdict<Vec<[bool; 2]>>,

@@ -129,7 +129,7 @@ impl fmt::Display for Block {
 }
 
 /// The value of a variable. It displays in full, and with a precision as that many significant digits.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Value {
@@ -161,7 +161,7 @@ impl fmt::Display for Value {
 }
 
 /// The value of a variable, with no rounding.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum ExactValue {

@@ -28,7 +28,7 @@ pub struct CheckReport {
 #[non_exhaustive]
 pub struct PropertyReport {
     /// What was claimed.
-    #[serde(flatten)]
+    #[cfg_attr(not(all(target_arch = "wasm32", feature = "nested-reports")), serde(flatten))]
     pub property: Property,
     /// The answer.
     pub verdict: Verdict,

@@ -17,8 +17,8 @@ pub(super) struct Piece {
     pub equations: Equations,
 }
 
-/// Values for some reals. The others are 0.
-pub(super) struct Point(BTreeMap<RealId, Rational>);
+/// Values for some reals. The others are 0. They are in order.
+pub(super) struct Point(Vec<(RealId, Rational)>);
 
 impl Piece {
     pub fn drop_redundant(&mut self, budget: &dyn Budget) -> Result<(), Stop> {
@@ -35,8 +35,8 @@ impl Piece {
 
 impl Point {
     pub fn value(&self, expression: &Affine) -> Rational {
-        let terms =
-            expression.terms().iter().filter_map(|(id, coefficient)| Some(coefficient * self.0.get(id)?));
+        let value = |id| Some(&self.0[self.0.binary_search_by_key(id, |entry| entry.0).ok()?].1);
+        let terms = expression.terms().iter().filter_map(|(id, coefficient)| Some(coefficient * value(id)?));
         terms.fold(expression.constant.clone(), |sum, term| sum + term)
     }
 }

@@ -1,7 +1,5 @@
 //! A step that answers a question, and the region around it that does so too.
 
-use std::collections::BTreeSet;
-
 use guardline_model::number::to_f64;
 use guardline_model::symbolic::Region;
 use guardline_model::{Affine, Comparison, Model, Rational, RealId, Valuation, Variable};
@@ -38,7 +36,9 @@ impl Witness {
 
     /// A step of the same region, in numbers as short as fit.
     pub fn tidy(mut self, model: &Model) -> Valuation {
-        let columns: BTreeSet<RealId> = self.rows.iter().flat_map(|row| row.expression.variables()).collect();
+        let mut columns: Vec<RealId> = self.rows.iter().flat_map(|row| row.expression.variables()).collect();
+        columns.sort();
+        columns.dedup();
         for id in columns {
             let own: Vec<_> =
                 self.rows.iter().filter(|row| row.expression.coefficient(id).is_some()).collect();

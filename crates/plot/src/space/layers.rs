@@ -1,7 +1,5 @@
 //! Draws sets: one by one while they are few, and else the union of each mode.
 
-use std::collections::BTreeMap;
-
 use plotters::prelude::{DrawingBackend, RGBColor};
 
 use super::lens::Lens;
@@ -158,9 +156,17 @@ impl<B: DrawingBackend> Layer<'_, '_, B> {
     /// The shapes that are joined, from the back to the front. In space, steps stay apart while they are few.
     fn groups<'s>(&self, shapes: &[&'s Shape], tone: Tone) -> Vec<Vec<&'s Shape>> {
         let by = |key: &dyn Fn(&Shape) -> (usize, usize)| {
-            let mut groups: BTreeMap<_, Vec<&Shape>> = BTreeMap::new();
-            shapes.iter().for_each(|shape| groups.entry(key(shape)).or_default().push(*shape));
-            groups.into_values().collect::<Vec<_>>()
+            let (mut keys, mut groups) = (Vec::new(), Vec::<Vec<&Shape>>::new());
+            for shape in shapes {
+                match keys.binary_search(&key(shape)) {
+                    Ok(at) => groups[at].push(shape),
+                    Err(at) => {
+                        keys.insert(at, key(shape));
+                        groups.insert(at, vec![shape]);
+                    }
+                }
+            }
+            groups
         };
         let by_colour = || by(&|shape| (shape.mode.min(Palette::MODES), 0));
         match self.colours {

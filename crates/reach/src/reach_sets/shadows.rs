@@ -1,6 +1,5 @@
 //! The pieces of one step on up to three axes, whole or cut down to a condition.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use guardline_model::{Affine, Comparison, RealId};
@@ -16,8 +15,14 @@ const TOUCHING: f64 = 1e-10;
 
 impl StepSets {
     /// The modes that are reached, in order.
-    pub fn modes(&self) -> BTreeSet<&Mode> {
-        self.cells.iter().map(|cell| &cell.mode).collect()
+    pub fn modes(&self) -> Vec<&Mode> {
+        let mut modes = Vec::new();
+        for cell in &self.cells {
+            if let Err(at) = modes.binary_search(&&cell.mode) {
+                modes.insert(at, &cell.mode);
+            }
+        }
+        modes
     }
 
     /// The shadow of each piece whose mode is wanted, where it meets `rows`. They are worked out one by one.

@@ -50,7 +50,8 @@ pub fn downloads(page: Page, name: &'static str, svg: impl Fn() -> String + Clon
     let button = move |format: &'static str| {
         let svg = svg.clone();
         let save = move |_| {
-            let file = format!("{}-{}.{}", files::stem(page), name.replace(' ', "-"), format.to_lowercase());
+            let file =
+                format!("{}-{}.{}", files::stem(page), name.replace(' ', "-"), format.to_ascii_lowercase());
             match (format, svg()) {
                 (_, svg) if svg.is_empty() => {}
                 ("SVG", svg) => glue::download(&file, "image/svg+xml", svg.as_bytes()),

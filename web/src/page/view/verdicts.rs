@@ -1,6 +1,6 @@
 //! The checks, each with a verdict for every property.
 
-use guardline::internal::{invariant_in_words, ranges_in_words};
+use guardline::internal::{capital, invariant_in_words, ranges_in_words};
 use guardline::{Property, PropertyKind, PropertyReport, Verdict};
 use leptos::prelude::*;
 
@@ -112,8 +112,7 @@ fn in_words(report: &PropertyReport) -> String {
 
 /// The text with a capital, a full stop and a space after it.
 pub fn sentence(text: &str) -> String {
-    let mut letters = text.trim_end_matches('.').chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(". ".chars()).collect()
+    capital(text.trim_end_matches('.')) + ". "
 }
 
 fn property(page: Page, maps: Maps, position: usize, check: String, claim: Claim) -> AnyView {

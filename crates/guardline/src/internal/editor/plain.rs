@@ -63,7 +63,7 @@ fn respell(document: &Document) -> String {
         );
         match token.kind {
             TokenKind::Comment => text += &block_comment(document, token),
-            TokenKind::Number => text += &token.spelling(document.text).to_lowercase(),
+            TokenKind::Number => text += &token.spelling(document.text).to_ascii_lowercase(),
             TokenKind::Symbol("+") if !after_operand => {
                 text.extend(text.ends_with(char::is_alphabetic).then_some(' '));
             }

@@ -1,6 +1,5 @@
 //! The modes of a system, and the steps between them that some state and input within the bounds take.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 
 use guardline_model::symbolic::{Decisions, Forms, Partial, Step, declared_bounds, explore};
@@ -99,7 +98,7 @@ impl Transitions {
                 let cases = cases(model, mode, &atoms, budget)?;
                 for (next, own) in &cases {
                     let others: Vec<&Atoms> =
-                        cases.iter().filter(|case| case.0 != next).flat_map(|case| case.1).collect();
+                        cases.iter().filter(|case| case.0 != *next).flat_map(|case| &case.1).collect();
                     let to = order.insert_full(next.clone()).0;
                     arcs.push(Transition { from, to, guard: guard(own, &others).map(in_words) });
                 }
@@ -160,23 +159,22 @@ fn modes_where(
     let ask = |step: &mut Step| {
         condition(step).then(|| Partial::collect(model.bools_with(Role::State).map(|id| step.bool(id))))
     };
-    let (mut modes, whole) = (BTreeSet::new(), (Decisions::default(), declared_bounds(model, &BOUNDED)));
+    let (mut modes, whole) = (Vec::new(), (Decisions::default(), declared_bounds(model, &BOUNDED)));
     let is_cut = explore(model, &mut Forms::default(), whole, &EngineBudget(budget), ask, |_, mode| {
-        modes.insert(mode);
+        modes.extend((!modes.contains(&mode)).then_some(mode));
         if modes.len() > MOST_MODES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })?;
-    let mut modes = Vec::from_iter(modes);
-    modes.sort_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
+    modes.sort_by(|a: &Values, b| a.iter().rev().cmp(b.iter().rev()));
     if is_cut { Err(too_many_modes()) } else { Ok(modes) }
 }
 
-/// The non-empty cases of one step from a mode, by their next mode.
+/// The non-empty cases of one step from a mode, in the order of their next modes.
 fn cases(
     model: &Model,
     mode: &Values,
     atoms: &[BoolId],
     budget: &dyn Budget,
-) -> Result<BTreeMap<Values, Vec<Atoms>>, Refusal> {
+) -> Result<Vec<(Values, Vec<Atoms>)>, Refusal> {
     let ask = |step: &mut Step| {
         step.allowed(&[]).then(|| {
             let next = Partial::collect(model.bools_with(Role::State).map(|id| step.defined_bool(id)));
@@ -187,10 +185,13 @@ fn cases(
     };
     let choices = model.bools_with(Role::State).zip(mode.iter().copied()).collect();
     let in_mode = (Decisions { choices, thresholds: Vec::new() }, declared_bounds(model, &BOUNDED));
-    let (mut cases, mut count) = (BTreeMap::<_, Vec<_>>::new(), 0);
+    let (mut cases, mut count) = (Vec::<(Values, Vec<Atoms>)>::new(), 0);
     let is_cut =
         explore(model, &mut Forms::default(), in_mode, &EngineBudget(budget), ask, |_, (next, atoms)| {
-            cases.entry(next).or_default().push(atoms);
+            match cases.binary_search_by(|case| case.0.cmp(&next)) {
+                Ok(at) => cases[at].1.push(atoms),
+                Err(at) => cases.insert(at, (next, vec![atoms])),
+            }
             count += 1;
             if cases.len() > MOST_MODES || count > MOST_CASES {
                 ControlFlow::Break(())
