@@ -18,6 +18,7 @@ await build({
   },
   // wasm-bindgen writes it beside the bundles.
   external: ["./site.js"],
+  alias: { "@lezer/common": "./web/glue/editor/no-trees.ts" },
   outdir,
   loader: { ".woff2": "file" },
   assetNames: "fonts/[name]",
