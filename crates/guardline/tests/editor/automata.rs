@@ -1,8 +1,7 @@
 //! The same assistance for an `AUTOMATON`. A `‸` marks the cursor.
 
 use guardline::internal::editor;
-use guardline::internal::survey_automaton;
-use guardline::{ByName, File, Source, Unlimited};
+use guardline::{ByName, File, Program, Source, Unlimited};
 
 use crate::assistance::{assert_answers_when_cut, assert_snippets_parse, colours, edited_in, facts, labels};
 
@@ -120,10 +119,7 @@ fn there_is_no_plain_hysdel() {
 fn starter(text: &str) -> String {
     let insertion = editor::starter_check(text, &Unlimited).unwrap();
     let whole = format!("{}{}", &text[..insertion.at], insertion.text);
-    assert_eq!(
-        survey_automaton(&Source::new().with_file("", &whole)).unwrap().unwrap().outline.checks.len(),
-        1
-    );
+    assert_eq!(Program::compile(&Source::new().with_file("", &whole)).unwrap().outline().checks.len(), 1);
     assert_eq!(editor::starter_check(&whole, &Unlimited), None);
     insertion.text.lines().filter_map(|line| line.strip_prefix("  ")).collect::<Vec<_>>().join(" ")
 }
