@@ -86,7 +86,7 @@ for (const colorScheme of ["light", "dark"]) {
     const text = tunable(5).replace("x > limit;", "x > limit; NEVER low: x < 0;");
     const tab = await openPlayground(t, { address: linkTo(text, { set: { limit: "2" } }), colorScheme });
     await tab.verdict("count", "low", "holds");
-    for (const control of await tab.page.locator("[role=tab], [data-panel]").all()) {
+    for (const control of await tab.page.locator("[role=tab]:visible, [data-panel]").all()) {
       await control.click();
       await tab.assertAccessible();
     }

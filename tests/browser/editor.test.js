@@ -170,3 +170,11 @@ test("the model alone downloads as plain HYSDEL", async (t) => {
   await tab.file("Download as plain HYSDEL");
   await tab.alert("Nothing was downloaded");
 });
+
+test("the commands that look for a syntax tree work without one", async (t) => {
+  const tab = await openPlayground(t);
+  await tab.write("CHECK c {}");
+  await tab.page.locator(".cm-matchingBracket").first().waitFor();
+  for (const key of ["ArrowLeft", "Enter", "x", "Alt+ArrowLeft", "Alt+ArrowRight", "ControlOrMeta+Home", "Enter"]) await tab.page.keyboard.press(key);
+  await tab.texts(".cm-line", ["", "CHECK c {", "x", "}"]);
+});
