@@ -7,6 +7,9 @@ const ENDLESS: &str = "
 SYSTEM clock { INTERFACE { STATE { REAL t; } } IMPLEMENTATION { CONTINUOUS { t = t + 1; } } }
 CHECK c { INIT t == 0; HORIZON 1000000000; NEVER quick: t >= 3; EVENTUALLY slow: t >= 1000000000; }";
 
+/// Writes a source of some size.
+type Writer<'a> = &'a dyn Fn(usize) -> String;
+
 fn repeated(count: usize, piece: &str) -> String {
     (0..count)
         .map(|at| piece.replace('@', &at.to_string()).replace('$', &((at + 1) % count).to_string()))
@@ -26,7 +29,7 @@ fn a_source_is_verified_up_to_each_limit_and_refused_past_it() {
     let reals =
         |count, items: &str| format!("AUX {{ {} }} LINEAR {{ {items} }}", repeated(count, "REAL z@;"));
     let long = format!("0.{}", "7".repeat(2000));
-    let cases: [(usize, &dyn Fn(usize) -> String, &str); 7] = [
+    let cases: [(usize, Writer, &str); 7] = [
         (4 << 20, &|size| system("", "") + &" ".repeat(size - system("", "").len()), "at most 4 MB"),
         (
             1000,
