@@ -33,7 +33,7 @@ async function press(tab, ...keys) {
 
 /** The list ignores Enter for a moment after it opens, so this clicks. */
 function choose(tab, label) {
-  return tab.page.getByRole("option").filter({ has: tab.page.getByText(label, { exact: true }) }).click();
+  return tab.page.locator(".cm-tooltip").getByRole("option").filter({ has: tab.page.getByText(label, { exact: true }) }).click();
 }
 
 test("colours follow the declarations, also past a character of two code units", async (t) => {
@@ -133,7 +133,8 @@ test("sanity notes are shown on request, and sought only after the verdicts", as
     context.addInitScript(() => {
       const post = Worker.prototype.postMessage;
       Worker.prototype.postMessage = function (message) {
-        if (message.request.Sanity) (globalThis.seen ??= []).push(document.querySelector("[data-verdict]")?.dataset.verdict);
+        // The third byte is the position of `Sanity` among the variants of `Request`.
+        if (message.request[2] === 7) (globalThis.seen ??= []).push(document.querySelector("[data-verdict]")?.dataset.verdict);
         post.call(this, message);
       };
     });
