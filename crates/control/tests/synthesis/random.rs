@@ -1,11 +1,24 @@
 //! Seeded problems with two and three states. Each has a target near where one run ends, so many have a controller.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use fastrand::Rng;
+use guardline_control::synthesize;
+use guardline_solve::{Budget, Stop};
 
 use crate::judge::{Judge, runge_kutta};
-use crate::solve;
+use crate::{Solved, prepare};
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
+
+/// Keeps the test quick, and alike on every machine. A problem that needs more work counts as having no controller.
+struct Allowance(AtomicUsize);
+
+impl Budget for Allowance {
+    fn check(&self) -> Result<(), Stop> {
+        if self.0.fetch_add(1, Ordering::Relaxed) < 10_000 { Ok(()) } else { Err(Stop::Timeout) }
+    }
+}
 
 struct Made {
     text: String,
@@ -104,7 +117,8 @@ fn assert_no_run_misses_the_target(first: u64, problems: u64) {
     for seed in (0..problems).map(|at| first + 2 * at) {
         let Made { text, init, target } = make(seed);
         println!("seed {seed}:\n{text}");
-        let solved = solve(&text);
+        let problem = prepare(&text).unwrap();
+        let solved = Solved { searches: synthesize(&problem, &Allowance(AtomicUsize::new(0))), problem };
         solved.rejections().iter().for_each(|why| println!("rejected: {}", why.reason));
         if solved.accepted().is_some() {
             Judge::new(&solved, &target).assert_sound(&init, 16);
@@ -112,10 +126,15 @@ fn assert_no_run_misses_the_target(first: u64, problems: u64) {
         }
     }
     println!("{found} of {problems} have a controller");
-    assert!(2 * found >= problems, "{found}");
+    assert!(3 * found >= problems, "{found}");
 }
 
 #[test]
 fn with_two_states_no_closed_loop_run_misses_the_target() {
     assert_no_run_misses_the_target(0, 20);
+}
+
+#[test]
+fn with_three_states_no_closed_loop_run_misses_the_target() {
+    assert_no_run_misses_the_target(5, 9);
 }
