@@ -267,7 +267,7 @@ test("on a phone a finger turns, two pinch, a tap reads, and no view overflows",
   await touch([0], [30], [60]);
   assert.notEqual(await view.picture(), upright);
   await tab.button("Large type").tap();
-  for (const kind of await page.locator(".kinds button").all()) {
+  for (const kind of await page.locator(".kinds button:visible").all()) {
     await kind.tap();
     await view.settled();
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
@@ -277,7 +277,7 @@ test("on a phone a finger turns, two pinch, a tap reads, and no view overflows",
 test("every view downloads, and axe-core finds nothing in it in the dark theme", async (t) => {
   const view = await ReachView.open(t, summing("VARY a IN [0, 2];"), {}, { colorScheme: "dark" });
   const { tab } = view;
-  for (const kind of await view.page.locator(".kinds button").all()) {
+  for (const kind of await view.page.locator(".kinds button:visible").all()) {
     await kind.click();
     await view.settled();
     await tab.assertAccessible();

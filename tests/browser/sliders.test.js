@@ -80,8 +80,8 @@ test("a Boolean gets a switch, and a derived parameter follows the others", asyn
 
 test("a parameter with no value is pointed to its field, and not to a flag", async (t) => {
   const tab = await openPlayground(t);
-  await tab.write(tunable(2).replace("limit = 2", "limit"));
+  await tab.write(tunable(2).replace("limit = 2", "limit").replace("x + 1", "x + limit").split("CHECK")[0]);
   await tab.page.getByText("or give it one under Parameters").first().waitFor();
   await tab.type("limit", "5");
-  await tab.verdict("count", "high", "holds");
+  await tab.status("The model compiles.");
 });

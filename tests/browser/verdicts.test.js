@@ -66,8 +66,8 @@ test("a blocked run is shown, with the reason", async (t) => {
 test("every example is in the picker, and opens without an error", async (t) => {
   const tab = await openPlayground(t);
   for (const file of await readdir(new URL("../../public/examples/", import.meta.url))) {
-    await tab.picker.selectOption(`example:${file.replace(".hys", "")}`);
-    await tab.page.locator('.checks[data-stale="false"] [data-property]').first().waitFor();
+    await tab.picker.selectOption(`example:${file.split(".")[0]}`);
+    await tab.page.locator('.checks[data-stale="false"] .property').first().waitFor();
     assert.equal(await tab.page.locator('.problems [data-severity="error"]').count(), 0, file);
   }
 });
