@@ -136,5 +136,5 @@ fn with_two_states_no_closed_loop_run_misses_the_target() {
 
 #[test]
 fn with_three_states_no_closed_loop_run_misses_the_target() {
-    assert_no_run_misses_the_target(5, 9);
+    assert_no_run_misses_the_target(1, 11);
 }
