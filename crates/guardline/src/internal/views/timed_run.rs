@@ -216,7 +216,7 @@ impl<'a> Stage<'a> {
         let is_kept = |at: &usize| {
             let is_turn =
                 |at: usize| all.get(at).is_none_or(|it| it.is_entry || it.inputs != all[at - 1].inputs);
-            at % stride == 0 || is_turn(*at) || is_turn(at + 1)
+            at.is_multiple_of(stride) || is_turn(*at) || is_turn(at + 1)
         };
         run.samples = (0..all.len()).filter(is_kept).map(|at| all[at].clone()).collect();
         self.notes.extend((stride > 1).then(|| format!("One sample in {stride} is shown.")));
