@@ -72,6 +72,8 @@ struct Follower<'a> {
     stepper: Stepper<'a>,
     pace: Pace,
     coarseness: f64,
+    /// How many errors a set keeps, and how many of them its linear programs do.
+    detail: (usize, usize),
     pipe: Pipe,
     landings: Vec<Landing>,
     elapsed: f64,
@@ -81,6 +83,7 @@ struct Follower<'a> {
 impl<'a> Follower<'a> {
     fn new(task: &'a Task<'a>, place: &'a Place, entry: &Piece, coarseness: f64) -> Self {
         let done = if matches!(task.aim, Aim::Arrive) { &place.conditions[0][..] } else { &[] };
+        let (n, more) = (task.scale.len() as f64, (COARSENESS / coarseness).sqrt().clamp(1.0, 6.0));
         Self {
             task,
             place,
@@ -88,6 +91,7 @@ impl<'a> Follower<'a> {
             stepper: Stepper::new(task.plant, place),
             pace: Pace::new(coarseness, task.scale, entry),
             coarseness,
+            detail: (((6.0 * n + 12.0) * more) as usize, ((2.0 * n + 4.0) * more) as usize),
             pipe: Pipe::default(),
             landings: Vec::new(),
             elapsed: 0.0,
@@ -102,12 +106,6 @@ impl<'a> Follower<'a> {
 
     fn heeds_blocking(&self) -> bool {
         !matches!(self.task.aim, Aim::Avoid | Aim::Survey)
-    }
-
-    /// How many errors a set keeps, and how many of them its linear programs do.
-    fn detail(&self) -> (usize, usize) {
-        let (n, more) = (self.task.scale.len() as f64, (COARSENESS / self.coarseness).sqrt().clamp(1.0, 6.0));
-        (((6.0 * n + 12.0) * more) as usize, ((2.0 * n + 4.0) * more) as usize)
     }
 
     fn judge(&mut self, piece: &Piece, signs: &[Sign]) {
@@ -139,7 +137,7 @@ impl<'a> Follower<'a> {
         self.keep(entry);
         self.pipe.blocks = self.heeds_blocking() && self.exits.blocks_entry(entry);
         let signs = restricted(&entry.signs, &self.place.invariant)?;
-        let mut inside = Piece::new(entry.zonotope.clone(), entry.bounds.clone(), signs, self.detail().1);
+        let mut inside = Piece::new(entry.zonotope.clone(), entry.bounds.clone(), signs, self.detail.1);
         inside.settle(plant, self.place).then_some(())?;
         for Departure { jump, signs, .. } in self.exits.on_entry(&inside) {
             self.pipe.arrivals.extend(leave_at_once(plant, &self.place.jumps[jump], &inside, &signs, true));
@@ -203,8 +201,12 @@ impl<'a> Follower<'a> {
         self.pace.record(&segment.step);
         (self.elapsed, self.steps) = (self.elapsed + segment.step.duration, self.steps + 1);
 
-        let Some(end) = segment.end(self.detail().0) else { return Ok(None) };
-        let blur = if self.place.dynamics.field.is_affine { 0.0 } else { self.pace.blur(&end) };
+        let Some(end) = segment.end(&mut self.detail.0) else { return Ok(None) };
+        if self.place.dynamics.field.is_affine {
+            self.pace.widen(&end.bounds);
+            return Ok(Some(end));
+        }
+        let blur = self.pace.blur(&end);
         self.pipe.is_blurred |= blur > self.task.coarseness / 4.0;
         if blur > 1.0 { Err(Failure::Spread) } else { Ok(Some(end)) }
     }

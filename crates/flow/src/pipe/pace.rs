@@ -76,6 +76,11 @@ impl Pace {
         }
     }
 
+    /// A disturbance can spread a set far beyond the simulated runs. Under an affine flow that spread is real.
+    pub fn widen(&mut self, bounds: &[Interval]) {
+        self.scale.iter_mut().zip(bounds).for_each(|(scale, side)| *scale = scale.max(side.width()));
+    }
+
     /// How much linearising has blurred the set, as a part of the scale. Errors that have died away do not count.
     pub fn blur(&self, piece: &Piece) -> f64 {
         let errors = piece.zonotope.radii(piece.zonotope.factors.len());

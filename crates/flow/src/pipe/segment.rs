@@ -10,6 +10,10 @@ use crate::planes::{ABOVE, ANY, BELOW, ON, Sign, Signs, Source, mirrored, restri
 use crate::plant::{DERIVATIVES, Place, Plant, is_steady};
 use crate::space::Terms;
 
+/// Reductions that each widen an affine flow's set by this part compound, until they are all that is left of it.
+const WRAPPING: f64 = 0.003;
+const MOST_ERRORS: usize = 1000;
+
 pub struct Segment<'a> {
     pub plant: &'a Plant<'a>,
     pub place: &'a Place,
@@ -145,8 +149,8 @@ impl<'a> Segment<'a> {
         (is_settled || self.rate(plane, &mut |terms| probe.range(terms)) & speeds != 0).then_some(face)
     }
 
-    /// The runs that are left when the step ends.
-    pub fn end(self, most_errors: usize) -> Option<Piece> {
+    /// The runs that are left when the step ends. The number of errors to keep is raised if it proves too small.
+    pub fn end(self, most_errors: &mut usize) -> Option<Piece> {
         let mut signs = self.piece.signs.clone();
         for &(plane, source) in &self.place.dynamics.followed {
             let before = self.start.signs[plane];
@@ -161,9 +165,16 @@ impl<'a> Segment<'a> {
         for (i, side) in bounds.iter_mut().enumerate() {
             *side = side.intersection(self.start.bounds[i].plus(field.rates[i].scaled(duration)));
         }
-        if end.errors() > 2 * most_errors {
-            self.plant.meter.charge(end.generators.len() * most_errors / 2);
-            end.reduce(most_errors);
+        if end.errors() > 2 * *most_errors {
+            self.plant.meter.charge(end.generators.len() * *most_errors / 2);
+            let before = end.radii(0);
+            end.reduce(*most_errors);
+            let growth =
+                |(after, before): (&f64, &f64)| if *before > 0.0 { after / before - 1.0 } else { 0.0 };
+            let growth = end.radii(0).iter().zip(&before).map(growth).sum::<f64>() / before.len() as f64;
+            if self.place.dynamics.field.is_affine && growth > WRAPPING && *most_errors < MOST_ERRORS {
+                *most_errors += *most_errors / 2;
+            }
         }
         Some(Piece::new(end, bounds, restricted(&signs, &self.place.invariant)?, self.start.detail))
     }

@@ -268,6 +268,8 @@ impl<'a> Runner<'a> {
     }
 
     fn accurate_stride(&mut self, rates: &[f64], left: f64) -> Result<(f64, Stride), End> {
+        // From rest, a state at the far end of a chain grows as a high power of the time, which no step follows closely.
+        let least = 1e-9 * self.peaks[..self.peaks.len() - 1].iter().fold(0.0, |most, peak| peak.max(most));
         let mut end = End::Escape;
         loop {
             let h = self.step.min(self.longest).min(left);
@@ -281,7 +283,7 @@ impl<'a> Runner<'a> {
                         // No step is accurate beside a size of zero, if the rate has a kink or a jump there.
                         let soon = found.rates[i].abs().max(rates[i].abs()) * self.longest.min(1.0) * 1e-3;
                         let size = if self.peaks[i] == 0.0 { soon } else { self.peaks[i] };
-                        found.errors[i] / (TOLERANCE * size.max(found.point[i].abs()) + 1e-300)
+                        found.errors[i] / (TOLERANCE * size.max(least).max(found.point[i].abs()) + 1e-300)
                     };
                     let is_finite = found.point.iter().chain(&found.rates).all(|value| value.is_finite());
                     let error = if is_finite {

@@ -222,3 +222,37 @@ fn the_excess_width_falls_as_the_precision_rises() {
         assert!(excess[2] < 0.01 * peak, "{flow}: {excess:?}");
     }
 }
+
+/// From rest, the most that a disturbance can move a mass is the integral of the size of its impulse response.
+#[test]
+fn a_long_pipe_of_many_states_does_not_wrap() {
+    const MASSES: usize = 6;
+    let mut rates = Vec::new();
+    for place in (0..MASSES).map(|mass| 2 * mass) {
+        let mut force = vec![(-2.0, vec![place]), (-0.1, vec![place + 1])];
+        force.push((1.0, vec![if place == 0 { 2 * MASSES } else { place - 2 }]));
+        force.extend((place + 2 < 2 * MASSES).then(|| (1.0, vec![place + 2])));
+        rates.extend([vec![(1.0, vec![place + 1])], force]);
+    }
+    let (field, last) = (Field(rates), 2 * MASSES - 2);
+    let (mut response, mut most) = (Vec::from_iter((0..2 * MASSES).map(|at| f64::from(at == 1))), 0.0);
+    for _ in 0..40 * 256 {
+        response = field.step(&response, 0.0, STEP);
+        most += response[last].abs() * STEP;
+    }
+    let names = Vec::from_iter((0..2 * MASSES).map(|at| format!("x{at}")));
+    let text = format!(
+        "AUTOMATON a {{ STATE {{ REAL {}; }} INPUT {{ REAL w [-1, 1]; }} LOCATION on {{ {} }} }}
+         CHECK c {{ INIT on & {} == 0; HORIZON 40; }}",
+        names.join(", "),
+        field.text(),
+        names.join(" == 0 & ")
+    );
+    let pipes = analyses(&text)[0].pipes(&[], &Options { precision: 0.2, ..Options::default() }, &Unlimited);
+    let found = pipes.segments.iter().map(|segment| segment.bounds[last].high).fold(0.0, f64::max);
+    assert!(
+        pipes.unknown.is_none() && most <= found && found < 2.0 * most,
+        "{found} against {most}: {:?}",
+        pipes.unknown
+    );
+}
