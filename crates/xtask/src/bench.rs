@@ -66,7 +66,7 @@ fn command_line() -> Result<()> {
         row(&program, &example(file), "`synthesize`", &["synthesize", "--json"])?;
     }
     let chain = target.join("bench/chain20.ha");
-    std::fs::write(&chain, chain::source(10, 30))?;
+    std::fs::write(&chain, chain::source(10, 31))?;
     let pipes =
         Command::new(&program).args(["reach", "--json"]).arg(&chain).answer().context("`reach` failed")?;
     row(&program, &chain, &format!("`reach`, {} segments", pipes.matches("swinging").count()), &["reach"])

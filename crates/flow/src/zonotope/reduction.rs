@@ -3,10 +3,13 @@
 //! A generator is absorbed by the two kept ones on either side of it, and only what is left of it goes into a box.
 //! Boxing it whole, as is usual, would grow the errors of a rotating system at every reduction.
 
-use guardline_solve::dense::dot;
+use guardline_solve::dense::{add_scaled, dot};
 
 use super::Zonotope;
 use crate::interval::error_bound;
+
+/// With more coordinates than this, two kept generators are hardly nearer to a third than one is.
+const MOST_FOR_PAIRS: usize = 8;
 
 /// Kept generators by position, each with the multiple of it that stands in for another.
 type Shares = [(usize, f64); 2];
@@ -65,6 +68,9 @@ impl Hosts {
     fn choose(generators: Vec<f64>, n: usize, most: usize) -> Self {
         let squares: Vec<f64> = generators.chunks_exact(n).map(|g| dot(g, g)).collect();
         let (mut kept, mut nearest, mut losses) = (Vec::new(), vec![0; squares.len()], squares.clone());
+        // Long rows multiply several times faster than short generators.
+        let rows: Vec<Vec<f64>> =
+            (0..n).map(|i| generators.chunks_exact(n).map(|g| g[i]).collect()).collect();
         let parallel = 0.1 / (most * most) as f64;
         while kept.len() < most {
             let (mut chosen, mut worst) = (None, 1e-200);
@@ -74,8 +80,12 @@ impl Hosts {
                 }
             }
             let Some(host) = chosen else { break };
-            let products: Vec<f64> =
-                generators.chunks_exact(n).map(|g| dot(g, &generators[host * n..][..n])).collect();
+            let mut products = vec![0.0; squares.len()];
+            for (row, entry) in
+                rows.iter().zip(&generators[host * n..][..n]).filter(|(_, entry)| **entry != 0.0)
+            {
+                add_scaled(&mut products, *entry, row);
+            }
             let inverse = 1.0 / squares[host];
             for (j, product) in products.iter().enumerate() {
                 let loss = if j == host { -1.0 } else { squares[j] - product * product * inverse };
@@ -98,7 +108,7 @@ impl Hosts {
         let share = along[j] / square;
         let loss = (self.squares[j] - share * along[j]).max(0.0);
         let (mut pair, mut least) = ([(one, share), (one, 0.0)], f64::INFINITY);
-        for (other, products) in &self.kept {
+        for (other, products) in self.kept.iter().take_while(|_| self.n <= MOST_FOR_PAIRS) {
             let slant = along[*other] / square;
             let (across, met) =
                 (self.squares[*other] - slant * along[*other], products[j] - share * along[*other]);
@@ -112,13 +122,15 @@ impl Hosts {
                 }
             }
         }
-        let mut best = [(j, 0.0); 2];
-        for shares in [[(one, share), (one, 0.0)], pair] {
-            if self.cost(j, shares) < self.cost(j, best) {
-                best = shares;
+        let mut best = ([(j, 0.0); 2], self.cost(j, [(j, 0.0); 2]));
+        for shares in [[(one, share), (one, 0.0)], pair].into_iter().take(1 + usize::from(least.is_finite()))
+        {
+            let cost = self.cost(j, shares);
+            if cost < best.1 {
+                best = (shares, cost);
             }
         }
-        best
+        best.0
     }
 
     fn length(&self, shares: Shares) -> f64 {
