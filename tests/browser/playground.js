@@ -125,6 +125,8 @@ class Playground {
 
   /** The file that `action` downloads. */
   async download(action) {
+    // Chromium drops the eleventh download within a second.
+    await this.page.waitForTimeout(120);
     const [download] = await Promise.all([this.page.waitForEvent("download"), action()]);
     return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
   }
