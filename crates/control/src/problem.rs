@@ -2,6 +2,7 @@
 
 use guardline_model::automaton::{Control, Location, TermKind, Transition};
 use guardline_model::number::{format_exact, to_f64};
+use guardline_model::symbolic::{comparison, declared_bounds, halfspaces};
 use guardline_model::{Affine, Comparison, Constraint, Logic, Model, Rational, RealId, Role};
 use guardline_solve::exact::{Halfspace, Supremum, find_point, maximise};
 use guardline_solve::{Budget, Unlimited};
@@ -33,7 +34,7 @@ impl Problem {
             return Err(Diagnostic::error(control.span, "the automaton has no state to control"));
         }
         let mut problem = Self { control, states, starts: Vec::new(), targets: Vec::new() };
-        let bounds = problem.declared_bounds();
+        let bounds = problem.cell(&declared_bounds(problem.model(), &[Role::State]));
         for at in 0..problem.locations().len() {
             let starts = problem.cells(&problem.control.init, at, bounds.clone())?;
             let targets = problem.cells(&problem.control.target, at, problem.invariant(at))?;
@@ -104,7 +105,7 @@ impl Problem {
     }
 
     pub(crate) fn cell(&self, comparisons: &[Comparison]) -> Cell {
-        comparisons.iter().map(|comparison| self.halfspace(comparison)).collect()
+        halfspaces(comparisons, &self.states)
     }
 
     /// Where a transition can be taken from `location` and lands inside its target's invariant.
@@ -146,11 +147,7 @@ impl Problem {
     }
 
     pub(crate) fn comparison(&self, row: &Halfspace) -> Comparison {
-        let mut expression = Affine::constant(-&row.bound);
-        for (id, factor) in self.states.iter().zip(&row.coefficients) {
-            expression.add_term(*id, factor.clone());
-        }
-        Comparison { expression, strict: row.strict }
+        comparison(row, &self.states)
     }
 
     /// `state <= bound`, or `state >= bound` unless `is_upper`.
@@ -175,23 +172,8 @@ impl Problem {
         })
     }
 
-    fn halfspace(&self, Comparison { expression, strict }: &Comparison) -> Halfspace {
-        let factor = |id: &RealId| expression.coefficient(*id).cloned().unwrap_or_default();
-        Halfspace {
-            coefficients: self.states.iter().map(factor).collect(),
-            bound: -&expression.constant,
-            strict: *strict,
-        }
-    }
-
-    fn declared_bounds(&self) -> Cell {
-        let mut cell = Vec::new();
-        for (state, id) in self.states.iter().enumerate() {
-            if let Some(bounds) = &self.model()[*id].bounds {
-                cell.extend([self.side(state, false, &bounds.low), self.side(state, true, &bounds.high)]);
-            }
-        }
-        cell
+    fn halfspace(&self, row: &Comparison) -> Halfspace {
+        self.cell(std::slice::from_ref(row)).remove(0)
     }
 
     fn cells(&self, constraint: &Constraint, location: usize, within: Cell) -> Result<Vec<Cell>, Diagnostic> {

@@ -5,14 +5,14 @@ mod wording;
 use std::sync::Arc;
 
 use guardline_control::{self as engine, Attempt, Cause, Cell, Guard, Outcome, Problem, Search, Shape};
-use guardline_model::Model;
 use guardline_model::number::to_f64;
+use guardline_reach::Limit;
 
 use crate::budget::EngineBudget;
 use crate::text::Text;
 use crate::{
-    BadInput, Budget, ControlGuard, ControlReport, Diagnostic, Outline, PathOutcome, PathReport, Polytope,
-    Program, Unknown, Window,
+    BadInput, Budget, ControlGuard, ControlReport, PathOutcome, PathReport, Polytope, Program, Unknown,
+    Window,
 };
 
 /// A `CONTROL` block that is ready to be solved.
@@ -60,34 +60,6 @@ impl Program {
             _ => Err(self.text.bad_input(&errors)),
         }
     }
-
-    fn no_controls(&self) -> BadInput {
-        let (model, hint) = match self.blocks() {
-            None => (
-                self.system(),
-                "a CONTROL block needs an AUTOMATON; in a SYSTEM, a POSSIBLY finds inputs that reach a goal"
-                    .to_owned(),
-            ),
-            Some(blocks) => {
-                let Outline { locations, states, .. } = self.outline();
-                let (first, last) = (&locations[0], &locations[locations.len() - 1]);
-                let ranges: String =
-                    states.iter().map(|state| format!(" & {} IN [0, 1]", state.name)).collect();
-                let example = format!("CONTROL first {{ INIT {first}{ranges}; TARGET {last}; HORIZON 20; }}");
-                (
-                    blocks.any_automaton().map(|automaton| &automaton.model),
-                    format!("add one, such as `{example}`"),
-                )
-            }
-        };
-        let error = |model: &Model| {
-            Diagnostic::error(format!("`{}` has no CONTROL", model.name))
-                .at(self.text.place(model.span))
-                .with_hint(hint)
-                .into()
-        };
-        model.map_or_else(|unset| unset, error)
-    }
 }
 
 impl Control {
@@ -117,7 +89,7 @@ impl Control {
             paths.iter().filter(|path| path.outcome == PathOutcome::Accepted).collect();
         let found = accepted.len() == searches.len();
         let costliest = accepted.iter().filter(|_| found).reduce(|a, b| if b.cost > a.cost { b } else { a });
-        let limit = searches.iter().find_map(|search| search.stop).map(wording::limit);
+        let limit = searches.iter().find_map(|search| search.stop).map(Limit::from);
         ControlReport {
             name: self.name().to_owned(),
             found,

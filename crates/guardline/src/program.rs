@@ -1,5 +1,6 @@
 //! A compiled source.
 
+mod missing;
 mod outline;
 
 use std::sync::Arc;
@@ -148,28 +149,6 @@ impl Program {
     fn prepared<A>(&self, index: usize, analysis: A, preparation: Duration) -> Prepared<A> {
         let outline = Arc::new(self.outline.checks[index].clone());
         Prepared { analysis: Arc::new(analysis), outline, text: Arc::clone(&self.text), preparation }
-    }
-
-    fn no_checks(&self) -> BadInput {
-        let (kind, model) = match self.blocks() {
-            Some(blocks) => ("automaton", blocks.any_automaton().map(|automaton| &automaton.model)),
-            None => ("system", self.system()),
-        };
-        let model = match model {
-            Ok(model) => model,
-            Err(unset) => return unset,
-        };
-        let state = self.outline.states.first().filter(|state| state.r#type == crate::Type::Real);
-        let x = state.map_or("x", |state| &state.name);
-        let location = self.outline.locations.first().map_or_else(String::new, |name| format!("{name} & "));
-        let example =
-            format!("CHECK first {{ INIT {location}{x} IN [0, 1]; HORIZON 20; NEVER high: {x} > 2; }}");
-        let hint = match self.outline.controls[..] {
-            [] => format!("add one after the {kind} or in a second file, such as `{example}`"),
-            _ => "its CONTROL blocks are solved by `guardline synthesize`".to_owned(),
-        };
-        let error = Diagnostic::error(format!("{kind} `{}` has no CHECK", model.name));
-        error.at(self.text.place(model.span)).with_hint(hint).into()
     }
 }
 

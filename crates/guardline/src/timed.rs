@@ -8,7 +8,7 @@ pub mod simulation;
 pub mod trace;
 
 use guardline_flow as engine;
-use guardline_model::automaton::{Automaton, Control, TimedCheck};
+use guardline_model::automaton::{Automaton, Control, TimedCheck, instances};
 
 use crate::text::Text;
 use crate::{BadInput, Unknown};
@@ -22,11 +22,10 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    /// The automaton as it stands, or else as the first block has it. They differ only in their constants.
+    /// The automaton as it stands, or else as the first block has it.
     pub fn any_automaton(&self) -> Result<&Automaton, BadInput> {
-        let of_checks = self.checks.iter().map(|check| &check.automaton);
-        let mut of_blocks = of_checks.chain(self.controls.iter().map(|control| &control.automaton));
-        self.automaton.as_ref().or_else(|unset| of_blocks.next().ok_or_else(|| unset.clone()))
+        let of_block = instances(None, &self.checks, &self.controls).next();
+        self.automaton.as_ref().or_else(|unset| of_block.ok_or_else(|| unset.clone()))
     }
 }
 

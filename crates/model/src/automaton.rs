@@ -146,3 +146,13 @@ pub struct Control {
     /// How many of the cheapest paths to try. At least 1.
     pub paths: usize,
 }
+
+/// The automaton as it stands, and then as each block has it. They differ only in their constants.
+pub fn instances<'a>(
+    bare: Option<&'a Automaton>,
+    checks: &'a [TimedCheck],
+    controls: &'a [Control],
+) -> impl Iterator<Item = &'a Automaton> {
+    let checked = checks.iter().map(|check| &check.automaton);
+    bare.into_iter().chain(checked).chain(controls.iter().map(|control| &control.automaton))
+}

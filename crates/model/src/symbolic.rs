@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub use choose::choose_allowed;
 pub use decisions::{Decisions, Partial, Question};
-pub use explore::{Region, explore, halfspaces};
+pub use explore::{Region, comparison, explore, halfspaces};
 pub use forms::{Form, Forms, Threshold};
 
 use crate::{

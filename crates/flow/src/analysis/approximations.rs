@@ -1,11 +1,13 @@
 //! The approximating automaton of a property after each refinement, to be looked at.
 
+use guardline_model::{Model, RealId};
 use guardline_sets::Hyperbox;
 use guardline_solve::Budget;
 
 use super::{Analysis, Options};
 use crate::decision::{decide, with_search};
 use crate::proof::{Doubt, Proof};
+use crate::space::Space;
 use crate::unknown::Meter;
 
 /// Later rounds replace the last of this many.
@@ -28,6 +30,14 @@ pub struct PatchOutline {
     /// Positions in [`Approximation::patches`].
     pub successors: Vec<usize>,
     pub standing: Standing,
+}
+
+impl PatchOutline {
+    /// Its bounds, each with its variable.
+    pub fn ranges(&self, model: &Model) -> Vec<(RealId, [f64; 2])> {
+        let sides = self.bounds.iter().map(|side| [side.low, side.high]);
+        Space::of(model).coordinates.into_iter().zip(sides).collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -167,17 +167,20 @@ impl<'a> Segment<'a> {
         }
         if end.errors() > 2 * *most_errors {
             self.plant.meter.charge(end.generators.len() * *most_errors / 2);
-            let before = end.radii(0);
+            let may_keep_more = self.place.dynamics.field.is_affine && *most_errors < MOST_ERRORS;
+            let before = may_keep_more.then(|| end.radii(0));
             end.reduce(*most_errors);
-            let growth =
-                |(after, before): (&f64, &f64)| if *before > 0.0 { after / before - 1.0 } else { 0.0 };
-            let growth = end.radii(0).iter().zip(&before).map(growth).sum::<f64>() / before.len() as f64;
-            if self.place.dynamics.field.is_affine && growth > WRAPPING && *most_errors < MOST_ERRORS {
+            if before.is_some_and(|before| mean_growth(&before, &end.radii(0)) > WRAPPING) {
                 *most_errors += *most_errors / 2;
             }
         }
         Some(Piece::new(end, bounds, restricted(&signs, &self.place.invariant)?, self.start.detail))
     }
+}
+
+fn mean_growth(before: &[f64], after: &[f64]) -> f64 {
+    let growth = |(before, after): (&f64, &f64)| if *before > 0.0 { after / before - 1.0 } else { 0.0 };
+    before.iter().zip(after).map(growth).sum::<f64>() / before.len() as f64
 }
 
 /// The signs that can be reached from those before, moving only as the slope allows.

@@ -2,7 +2,7 @@
 
 use guardline_control::{MOST_PATHS, Outcome, Problem, Search};
 use guardline_model::number::format_f64;
-use guardline_solve::Stop;
+use guardline_reach::Limit;
 
 use crate::{ControlGuard, PathReport, Window};
 
@@ -49,9 +49,9 @@ pub fn not_found(problem: &Problem, searches: &[Search]) -> String {
             true => "",
             false => "; a larger PATHS tries more",
         };
-        match (search.stop, search.attempts.is_empty()) {
-            (Some(stop), true) => format!("{} before any path{from} was decided", limit(stop)),
-            (Some(stop), false) => format!("no controller was found {tried} before {}", limit(stop)),
+        match (search.stop.map(Limit::from), search.attempts.is_empty()) {
+            (Some(limit), true) => format!("{limit} before any path{from} was decided"),
+            (Some(limit), false) => format!("no controller was found {tried} before {limit}"),
             (None, true) => {
                 format!("no controller was found: no path leads from {start} to a location of TARGET")
             }
@@ -61,11 +61,4 @@ pub fn not_found(problem: &Problem, searches: &[Search]) -> String {
         }
     };
     Vec::from_iter(searches.iter().filter(is_open).map(sentence)).join("; ")
-}
-
-pub fn limit(stop: Stop) -> &'static str {
-    match stop {
-        Stop::Timeout => "the time limit was reached",
-        Stop::Cancelled => "the search was stopped",
-    }
 }

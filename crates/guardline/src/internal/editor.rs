@@ -9,7 +9,7 @@
 //! | [`complete`] | completion of names, keywords and snippets | the parser |
 //! | [`definition`] | go to definition | the parser |
 //! | [`File::formatted`](crate::File::formatted) | format | the parser |
-//! | [`hover`] | tooltips | the checker and its exact arithmetic |
+//! | [`hover()`] | tooltips | the checker and its exact arithmetic |
 //! | [`plain_hysdel`] | downloading the model alone | the checker and its exact arithmetic |
 //! | [`starter_check`] | a first `CHECK` | the exact LP solver, so it belongs in a worker |
 

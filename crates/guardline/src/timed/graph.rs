@@ -22,11 +22,10 @@ pub fn graph(check: &Prepared<Analysis>, budget: &dyn Budget) -> Graph {
     let automaton = &check.analysis.check().automaton;
     let model = &automaton.model;
     let mut depths: Vec<Option<usize>> = patches.iter().map(|patch| patch.is_start.then_some(0)).collect();
-    for (from, PatchOutline { location, bounds, successors, standing, .. }) in patches.iter().enumerate() {
+    for (from, patch @ PatchOutline { location, successors, standing, .. }) in patches.iter().enumerate() {
         let step = depths[from].unwrap_or(0);
-        let reals = model.reals_with(Role::State).chain(model.reals_with(Role::Varied));
-        let sides =
-            reals.zip(bounds.iter()).map(|(id, side)| (model[id].name.as_str(), [side.low, side.high]));
+        let ranges = patch.ranges(model).into_iter().filter(|(id, _)| model[*id].role != Role::Step);
+        let sides = ranges.map(|(id, range)| (model[id].name.as_str(), range));
         let mode = automaton.locations[*location].name.clone();
         graph.nodes.push(GraphNode { step, mode, bounds: sides.collect() });
         for to in successors {

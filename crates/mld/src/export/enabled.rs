@@ -1,11 +1,14 @@
 //! The states that allow some input, as a condition with no quantifier.
+//!
+//! The verifier has its own way to the same set. The two stay apart, since an export is how another solver checks it.
 
 use std::ops::ControlFlow;
 
-use guardline_model::symbolic::{Decisions, Forms, Partial, Region, declared_bounds, explore, halfspaces};
-use guardline_model::{Affine, Comparison, Logic, Model, RealId, Role};
+use guardline_model::symbolic::{
+    Decisions, Forms, Partial, Region, comparison, declared_bounds, explore, halfspaces,
+};
+use guardline_model::{Comparison, Logic, Model, RealId, Role};
 use guardline_sets::{EliminationError, eliminate};
-use guardline_solve::exact::Halfspace;
 use guardline_solve::{Budget, Stop};
 
 use super::Unrolling;
@@ -57,7 +60,7 @@ fn shadow(model: &Model, region: &Region, budget: &dyn Budget) -> Result<Option<
         let is_used = |id: &RealId| on_choices.iter().any(|row| row.expression.coefficient(*id).is_some());
         let (kept, chosen): (Vec<_>, Vec<_>) = model.real_ids().filter(is_used).partition(|id| is_given(*id));
         match eliminate(halfspaces(&on_choices, &[&kept[..], &chosen].concat()), kept.len(), budget) {
-            Ok(projection) => rows.extend(projection.into_iter().map(|row| comparison(row, &kept))),
+            Ok(projection) => rows.extend(projection.iter().map(|row| comparison(row, &kept))),
             Err(EliminationError::TooManyRows) => return Ok(None),
             Err(EliminationError::Stopped(stop)) => return Err(stop),
         }
@@ -65,12 +68,4 @@ fn shadow(model: &Model, region: &Region, budget: &dyn Budget) -> Result<Option<
     let mode = region.decisions.choices.iter().filter(|(id, _)| model[*id].role == Role::State);
     let mode = mode.map(|&(id, value)| if value { Logic::Variable(id) } else { !Logic::Variable(id) });
     Ok(Some(mode.chain(rows.into_iter().map(Logic::Compare)).collect()))
-}
-
-fn comparison(Halfspace { coefficients, bound, strict }: Halfspace, columns: &[RealId]) -> Comparison {
-    let mut expression = Affine::constant(-bound);
-    for (coefficient, id) in coefficients.into_iter().zip(columns) {
-        expression.add_term(*id, coefficient);
-    }
-    Comparison { expression, strict }
 }

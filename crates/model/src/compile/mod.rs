@@ -24,7 +24,7 @@ mod varied;
 
 use guardline_syntax::{Diagnostic, Parse, Sources, Tree, did_you_mean, parse};
 
-use crate::automaton::{Automaton, Control, TimedCheck};
+use crate::automaton::{Automaton, Control, TimedCheck, instances};
 use crate::{Check, Model, Rational};
 use instance::Instance;
 use names::{Meaning, Scope};
@@ -64,10 +64,9 @@ impl Compilation {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    /// The automaton as it stands, and then as each block has it.
+    /// See [`instances`].
     pub fn automata(&self) -> impl Iterator<Item = &Automaton> {
-        let checked = self.timed_checks.iter().map(|check| &check.automaton);
-        self.automaton.iter().chain(checked).chain(self.controls.iter().map(|control| &control.automaton))
+        instances(self.automaton.as_ref(), &self.timed_checks, &self.controls)
     }
 }
 

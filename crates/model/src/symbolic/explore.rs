@@ -6,7 +6,7 @@ use guardline_solve::exact::{Halfspace, find_point};
 use guardline_solve::{Budget, Stop};
 
 use super::{Decisions, Forms, Partial, Question, Step};
-use crate::{Comparison, Model, Rational, RealId, Valuation};
+use crate::{Affine, Comparison, Model, Rational, RealId, Valuation};
 
 /// A non-empty convex set of base variables, with the Booleans chosen for it.
 #[derive(Clone, Debug)]
@@ -100,4 +100,13 @@ pub fn halfspaces(rows: &[Comparison], columns: &[RealId]) -> Vec<Halfspace> {
         strict: *strict,
     };
     rows.iter().map(halfspace).collect()
+}
+
+/// A halfspace over `columns` as a comparison.
+pub fn comparison(row: &Halfspace, columns: &[RealId]) -> Comparison {
+    let mut expression = Affine::constant(-&row.bound);
+    for (id, factor) in columns.iter().zip(&row.coefficients) {
+        expression.add_term(*id, factor.clone());
+    }
+    Comparison { expression, strict: row.strict }
 }

@@ -173,7 +173,7 @@ fn remark(standing: Standing) -> String {
 
 /// Of the states and the varied parameters, and of the time where the patch has one.
 fn ranges(Automaton { model, .. }: &Automaton, patch: &PatchOutline) -> Vec<(RealId, [f64; 2])> {
-    let ids = [Role::State, Role::Varied, Role::Step].into_iter().flat_map(|role| model.reals_with(role));
-    let ranges = ids.zip(patch.bounds.iter()).map(|(id, side)| (id, [side.low, side.high]));
-    ranges.filter(|(id, range)| model[*id].role != Role::Step || range[1] > 1e-290).collect()
+    let mut ranges = patch.ranges(model);
+    ranges.retain(|(id, range)| model[*id].role != Role::Step || range[1] > 1e-290);
+    ranges
 }

@@ -9,7 +9,7 @@ use super::pipes::Flows;
 use crate::check::ByTime;
 use crate::{BadInput, Diagnostic, Reach, Unlimited, names};
 
-/// `None` for the sets of a system. The axes are as for [`panels`].
+/// `None` for the sets of a system. The axes are as for `panels`.
 pub fn pipes_svg(reach: &Reach, axes: &[&str], width: u32) -> Option<Result<String, BadInput>> {
     let ByTime::Continuous(pipes) = &reach.0 else { return None };
     let flows = Flows::of(pipes);
