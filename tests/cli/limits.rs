@@ -10,7 +10,8 @@ CHECK c { INIT t == 0; HORIZON 1000000000; NEVER quick: t >= 3; EVENTUALLY slow:
 /// Writes a source of some size.
 type Writer<'a> = &'a dyn Fn(usize) -> String;
 
-fn repeated(count: usize, piece: &str) -> String {
+/// In each copy, `@` is its number and `$` that of the next, round in a ring.
+pub fn repeated(count: usize, piece: &str) -> String {
     (0..count)
         .map(|at| piece.replace('@', &at.to_string()).replace('$', &((at + 1) % count).to_string()))
         .collect()
@@ -102,21 +103,22 @@ fn a_table_past_its_limits_is_refused() {
     }
 }
 
+#[test]
+fn a_run_of_many_variables_ends_before_it_fills_the_memory() {
+    let items =
+        format!("AUX {{ {} }} LOGIC {{ {} }}", repeated(1999, "BOOL d@;"), repeated(1999, "d@ = TRUE;"));
+    let shell = Shell::new().with("wide.hys", system("", &items));
+    let report = shell.json("simulate wide.hys --init x=0 --steps 100000", 3);
+    assert_says(&report["unknown"]["limit"], "does not fit in memory");
+    assert_eq!(report["unknown"]["proved_to"], 2000);
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_keeps_the_verdicts_so_far() {
-    use std::io::{BufRead, BufReader, Read};
-
     let shell = Shell::new().with("clock.hys", ENDLESS);
-    let mut child = shell.command("verify clock.hys --timeout 600").spawn().unwrap();
-    let (mut stdout, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
-    while !text.contains("violated at step 3") {
-        assert!(stdout.read_line(&mut text).unwrap() > 0, "{text}");
-    }
-    let signal = format!("kill -INT {}", child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
-    stdout.read_to_string(&mut text).unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(1));
+    let (status, text) = shell.interrupt("verify clock.hys --timeout 600", "violated at step 3");
+    assert_eq!(status, 1);
     assert_says(&text, "unknown: the check was stopped");
     assert_says(&text, "1 violated, 1 unknown");
 }

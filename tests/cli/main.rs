@@ -9,6 +9,7 @@ mod fmt;
 mod implicit;
 mod installed;
 mod limits;
+mod limits_of_automata;
 mod link;
 mod methods;
 mod ranges;

@@ -92,6 +92,22 @@ impl Shell {
         Output { status: output.status.code().unwrap(), stdout, stderr }
     }
 
+    /// Presses Ctrl-C once the command has printed `cue`. Gives the exit status and standard output.
+    #[cfg(unix)]
+    pub fn interrupt(&self, arguments: &str, cue: &str) -> (i32, String) {
+        use std::io::{BufRead, BufReader, Read};
+
+        let mut child = self.command(arguments).spawn().unwrap();
+        let (mut stdout, mut text) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+        while !text.contains(cue) {
+            assert!(stdout.read_line(&mut text).unwrap() > 0, "{text}");
+        }
+        let signal = format!("kill -INT {}", child.id());
+        assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+        stdout.read_to_string(&mut text).unwrap();
+        (child.wait().unwrap().code().unwrap(), text)
+    }
+
     /// Runs with `--json`, expecting this status and one document with nothing beside it.
     #[track_caller]
     pub fn json(&self, arguments: &str, status: i32) -> Value {

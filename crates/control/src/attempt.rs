@@ -57,7 +57,7 @@ pub fn attempt(problem: &Problem, path: Path, budget: &dyn Budget) -> Result<Att
         return Ok(Attempt { path, outcome: Outcome::Rejected(rejection) });
     }
     let random = &mut Rng::with_seed(0);
-    let course = Course::new(problem, &path, random);
+    let course = Course::new(problem, &path, random, budget)?;
     let mut pass = Pass::usual(problem, &path, &course, budget);
     let mut gates = pass.gates(&course.scout(&[], random), random)?;
     let mut result = pass.judge(&mut gates, random);
@@ -108,6 +108,7 @@ impl Pass<'_> {
         }
         let mut runs: Vec<Run> = Vec::new();
         for scenario in self.course.scenarios(random) {
+            self.budget.check()?;
             let run = self.course.run(&scenario, &mut |_, _| None);
             let meets = |(stay, _): &(Stay, _)| stay.first_passage(&gates[first].regions).is_some();
             if !run.stays.get(first).is_some_and(meets) {

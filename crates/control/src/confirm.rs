@@ -198,7 +198,7 @@ mod tests {
         let mut sources = Sources::new();
         sources.add("drift.ha", text);
         let problem = Problem::new(guardline_model::compile(&sources, &[]).controls.remove(0)).unwrap();
-        let path = Cheapest::new(&problem, 0, 1).next().unwrap();
+        let path = Cheapest::new(&problem, 0, 1).next(&guardline_solve::Unlimited).unwrap().unwrap();
         (problem, path)
     }
 

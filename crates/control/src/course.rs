@@ -1,6 +1,7 @@
 //! A path in a frame of its own, and single runs along it.
 
 use fastrand::Rng;
+use guardline_solve::{Budget, Stop};
 
 use crate::frame::Frame;
 use crate::leg::{End, Leg, Stay};
@@ -12,6 +13,8 @@ use crate::{Path, Problem};
 const SCOUTS: usize = 160;
 /// The vertices of each cell of `INIT` are looked for in this many directions.
 const CORNER_TRIES: usize = 96;
+/// The numbers that a batch of runs may hold. Where runs can be long, a batch has fewer.
+const MOST_VALUES: usize = 20_000_000;
 
 pub struct Course {
     pub frame: Frame,
@@ -44,8 +47,8 @@ pub type Policy<'a> = &'a mut dyn FnMut(usize, &Stay) -> Option<f64>;
 
 impl Course {
     /// Runs in a guessed frame show where the path leads, and so what the frame should be.
-    pub fn new(problem: &Problem, path: &Path, random: &mut Rng) -> Self {
-        let guess = Self::within(problem, path, Frame::around(problem, path, &[]));
+    pub fn new(problem: &Problem, path: &Path, random: &mut Rng, budget: &dyn Budget) -> Result<Self, Stop> {
+        let guess = Self::within(problem, path, &[], budget)?;
         let runs = guess.scout(&[], random);
         let any_arrives = runs.iter().any(|run| run.arrives);
         let mut visited = [f64::INFINITY, f64::NEG_INFINITY].map(|end| vec![end; problem.dimension()]);
@@ -56,20 +59,25 @@ impl Course {
                 visited[1][state] = visited[1][state].max(*z);
             }
         }
-        Self::within(problem, path, Frame::around(problem, path, &visited.map(|end| guess.frame.state(&end))))
+        Self::within(problem, path, &visited.map(|end| guess.frame.state(&end)), budget)
     }
 
-    fn within(problem: &Problem, path: &Path, frame: Frame) -> Self {
+    fn within(problem: &Problem, path: &Path, visited: &[Point], budget: &dyn Budget) -> Result<Self, Stop> {
+        let (frame, mut legs) = (Frame::around(problem, path, visited, budget)?, Vec::new());
+        for leg in 0..path.locations.len() {
+            budget.check()?;
+            legs.push(Leg::new(problem, &frame, path, leg));
+        }
         let regions = |cells: &[crate::Cell]| cells.iter().map(|cell| frame.region(cell)).collect();
         let doorway =
             |leg| Some(frame.region(&problem.doorway(path.locations[leg], path.exit(problem, leg)?)));
-        Self {
-            legs: (0..path.locations.len()).map(|leg| Leg::new(problem, &frame, path, leg)).collect(),
+        Ok(Self {
+            legs,
             starts: regions(&problem.starts[path.locations[0]]),
             doorways: (0..path.transitions.len()).filter_map(doorway).collect(),
             targets: regions(&problem.targets[path.locations[path.transitions.len()]]),
             frame,
-        }
+        })
     }
 
     pub fn dimension(&self) -> usize {
@@ -91,7 +99,14 @@ impl Course {
                 groups[1].extend(signals.into_iter().map(|signal| Scenario { start: start.clone(), signal }));
             }
         }
-        groups.concat()
+        let mut scenarios = groups.concat();
+        scenarios.truncate(self.most_runs());
+        scenarios
+    }
+
+    fn most_runs(&self) -> usize {
+        let steps: usize = self.legs.iter().map(|leg| leg.motion.times.len()).sum();
+        (MOST_VALUES / (steps * (self.dimension() + 1))).max(1)
     }
 
     /// Runs that switch at random: inside the gate of each leg or nearest to it, and anywhere where it has none.
@@ -109,7 +124,8 @@ impl Course {
             }
         };
         let has_choice = self.legs[..self.doorways.len()].iter().any(|leg| leg.own.is_none());
-        let count = if has_choice { SCOUTS.max(scenarios.len()) } else { scenarios.len() };
+        let count =
+            if has_choice { SCOUTS.min(self.most_runs()).max(scenarios.len()) } else { scenarios.len() };
         scenarios.iter().cycle().take(count).map(|scenario| self.run(scenario, &mut policy)).collect()
     }
 

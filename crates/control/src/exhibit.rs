@@ -64,7 +64,7 @@ impl Exhibit {
             return Ok(None);
         }
         let (random, n) = (&mut Rng::with_seed(0), problem.dimension());
-        let course = Course::new(&problem, &path, random);
+        let course = Course::new(&problem, &path, random, budget)?;
         let (pass, runs) = (Pass::usual(&problem, &path, &course, budget), course.scout(&[], random));
         let region = |rows: &Vec<Vec<f64>>| {
             Region(rows.iter().map(|row| course.frame.scaled(&row[..n], row[n])).collect())

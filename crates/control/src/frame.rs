@@ -4,6 +4,7 @@ use guardline_model::Affine;
 use guardline_model::number::to_f64;
 use guardline_solve::dense::dot;
 use guardline_solve::exact::Halfspace;
+use guardline_solve::{Budget, Stop};
 
 use crate::region::{Point, ROUNDING, Region, Row};
 use crate::{Path, Problem};
@@ -31,13 +32,19 @@ pub struct Frame {
 
 impl Frame {
     /// A frame around `INIT` and some states that runs along the path visit.
-    pub fn around(problem: &Problem, path: &Path, visited: &[Point]) -> Self {
+    pub fn around(
+        problem: &Problem,
+        path: &Path,
+        visited: &[Point],
+        budget: &dyn Budget,
+    ) -> Result<Self, Stop> {
         let mut locations: Vec<usize> = Vec::new();
         for location in &path.locations {
             locations.extend((!locations.contains(location)).then_some(*location));
         }
         let mut frame = Self { centre: Vec::new(), radius: Vec::new() };
         for state in 0..problem.dimension() {
+            budget.check()?;
             let starts =
                 problem.starts[path.locations[0]].iter().flat_map(|cell| problem.extent(cell, state));
             let seen = hull(starts.chain(visited.iter().map(|point| point[state])));
@@ -48,7 +55,7 @@ impl Frame {
             frame.centre.push(low / 2.0 + high / 2.0);
             frame.radius.push(high / 2.0 - low / 2.0);
         }
-        frame
+        Ok(frame)
     }
 
     pub fn state(&self, point: &[f64]) -> Point {

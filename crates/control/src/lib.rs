@@ -44,7 +44,7 @@ pub struct Search {
     pub start: usize,
     /// In order of cost. Only the last can be accepted.
     pub attempts: Vec<Attempt>,
-    /// Whether no path to the target is left untried.
+    /// Whether every path to the target was tried in vain.
     pub is_exhaustive: bool,
     pub stop: Option<Stop>,
 }
@@ -56,19 +56,26 @@ pub fn synthesize(problem: &Problem, budget: &dyn Budget) -> Vec<Search> {
 }
 
 fn search(problem: &Problem, start: usize, budget: &dyn Budget) -> Search {
-    let most = problem.control.paths.min(MOST_PATHS);
     let mut search = Search { start, attempts: Vec::new(), is_exhaustive: false, stop: None };
+    search.stop = try_paths(problem, &mut search, budget).err();
+    search
+}
+
+fn try_paths(problem: &Problem, search: &mut Search, budget: &dyn Budget) -> Result<(), Stop> {
+    let most = problem.control.paths.min(MOST_PATHS);
     // One more than is tried tells whether any are left.
-    let mut paths = paths::Cheapest::new(problem, start, most + 1);
-    for (step, path) in paths.by_ref().take(most).enumerate() {
-        budget.report(Progress { step, horizon: Some(most), sets: 0 });
-        match attempt::attempt(problem, path, budget) {
-            Ok(attempt) => search.attempts.push(attempt),
-            Err(stop) => return Search { stop: Some(stop), ..search },
+    let mut paths = paths::Cheapest::new(problem, search.start, most + 1);
+    while let Some(path) = paths.next(budget)? {
+        let step = search.attempts.len();
+        if step == most {
+            return Ok(());
         }
+        budget.report(Progress { step, horizon: Some(most), sets: 0 });
+        search.attempts.push(attempt::attempt(problem, path, budget)?);
         if matches!(search.attempts[step].outcome, Outcome::Accepted(_)) {
-            break;
+            return Ok(());
         }
     }
-    Search { is_exhaustive: paths.next().is_none(), ..search }
+    search.is_exhaustive = !paths.is_cut;
+    Ok(())
 }

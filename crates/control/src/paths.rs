@@ -2,8 +2,13 @@
 
 use guardline_model::Rational;
 use guardline_model::automaton::{Transition, Trigger};
+use guardline_solve::{Budget, Stop};
 
 use crate::Problem;
+
+/// A path is not made longer than this, or while this many others wait their turn.
+const MOST_TRANSITIONS: usize = 200;
+const MOST_OPEN: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Path {
@@ -36,6 +41,8 @@ pub struct Cheapest<'a> {
     open: Vec<Path>,
     /// How many more times each location may be settled. It is zero where the target is out of reach.
     visits: Vec<usize>,
+    /// Whether a limit may have left some path out.
+    pub is_cut: bool,
 }
 
 impl<'a> Cheapest<'a> {
@@ -46,16 +53,21 @@ impl<'a> Cheapest<'a> {
         let leads_on = |visits: &[usize], at: usize| {
             visits[at] == 0 && problem.locations()[at].transitions.iter().any(|exit| visits[exit.target] > 0)
         };
-        while let Some(at) = (0..visits.len()).find(|at| leads_on(&visits, *at)) {
-            visits[at] = count;
+        for at in (0..MOST_TRANSITIONS).flat_map(|_| 0..problem.targets.len()) {
+            if leads_on(&visits, at) {
+                visits[at] = count;
+            }
         }
+        let is_cut = visits[start] == 0 && (0..visits.len()).any(|at| leads_on(&visits, at));
         let first = Path { locations: vec![start], transitions: Vec::new(), cost: Rational::ZERO };
-        Self { problem, open: vec![first], visits }
+        Self { problem, open: vec![first], visits, is_cut }
     }
 
     fn extend(&mut self, path: &Path, end: usize) {
         for (index, transition) in self.problem.locations()[end].transitions.iter().enumerate() {
-            if self.visits[transition.target] > 0 {
+            if path.transitions.len() == MOST_TRANSITIONS || self.open.len() == MOST_OPEN {
+                self.is_cut = true;
+            } else if self.visits[transition.target] > 0 {
                 let mut longer = path.clone();
                 longer.locations.push(transition.target);
                 longer.transitions.push(index);
@@ -66,22 +78,19 @@ impl<'a> Cheapest<'a> {
             }
         }
     }
-}
 
-impl Iterator for Cheapest<'_> {
-    type Item = Path;
-
-    fn next(&mut self) -> Option<Path> {
-        loop {
-            let path = self.open.pop()?;
+    pub fn next(&mut self, budget: &dyn Budget) -> Result<Option<Path>, Stop> {
+        while let Some(path) = self.open.pop() {
+            budget.check()?;
             let end = path.locations[path.transitions.len()];
             if self.visits[end] > 0 {
                 self.visits[end] -= 1;
                 self.extend(&path, end);
                 if !self.problem.targets[end].is_empty() {
-                    return Some(path);
+                    return Ok(Some(path));
                 }
             }
         }
+        Ok(None)
     }
 }

@@ -12,6 +12,9 @@ use crate::Shape;
 
 /// A condition may fall into this many convex cells in one location.
 const MOST_CELLS: usize = 256;
+/// The work between two looks at the budget grows with the cube of the states, and of the rows of one location.
+const MOST_STATES: usize = 50;
+const MOST_ROWS: usize = 300;
 
 /// A convex set, with a coefficient for each state in each row.
 pub type Cell = Vec<Halfspace>;
@@ -27,11 +30,20 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Fails if `INIT` is empty or unbounded.
+    /// Fails if `INIT` is empty or unbounded, or if the automaton is too large.
     pub fn new(control: Control) -> Result<Self, Diagnostic> {
         let states: Vec<RealId> = control.automaton.model.reals_with(Role::State).collect();
         if states.is_empty() {
             return Err(Diagnostic::error(control.span, "the automaton has no state to control"));
+        }
+        let rows = |location: &Location| {
+            location.invariant.len() + location.transitions.iter().map(|exit| exit.guard.len()).sum::<usize>()
+        };
+        if states.len() > MOST_STATES || control.automaton.locations.iter().any(|at| rows(at) > MOST_ROWS) {
+            let message = format!(
+                "synthesis takes at most {MOST_STATES} states, and {MOST_ROWS} comparisons in a location"
+            );
+            return Err(Diagnostic::error(control.span, message));
         }
         let mut problem = Self { control, states, starts: Vec::new(), targets: Vec::new() };
         let bounds = problem.cell(&declared_bounds(problem.model(), &[Role::State]));

@@ -49,6 +49,12 @@ impl Piece {
         })
     }
 
+    /// Roughly the memory that it takes, with its record.
+    pub fn bytes(&self) -> usize {
+        let (zonotope, n) = (&self.zonotope, self.bounds.len());
+        8 * (zonotope.generators.len() / n * (n + zonotope.rows.len()) + 8 * n) + self.signs.len() + 800
+    }
+
     /// A copy to keep, of the part with these signs.
     pub fn part(&self, signs: Signs) -> Self {
         Self::new(self.compact().clone(), self.bounds.clone(), signs, usize::MAX)

@@ -52,9 +52,15 @@ pub enum Failure {
     Zeno,
 }
 
-/// It ends early once it has met something that defeats the task.
-pub fn follow(task: &Task, place: usize, entry: &Piece, coarseness: f64) -> Result<Pipe, Unknown> {
-    let mut follower = Follower::new(task, &task.plant.places[place], entry, coarseness);
+/// It ends early once it has met something that defeats the task, and fails if it needs more bytes than `room`.
+pub fn follow(
+    task: &Task,
+    place: usize,
+    entry: &Piece,
+    coarseness: f64,
+    room: usize,
+) -> Result<Pipe, Unknown> {
+    let mut follower = Follower::new(task, &task.plant.places[place], entry, coarseness, room);
     if let Some(start) = follower.enter(entry) {
         follower.flow(start, None)?;
     }
@@ -74,10 +80,12 @@ struct Follower<'a> {
     landings: Vec<Landing>,
     elapsed: f64,
     steps: usize,
+    /// The bytes left for the sets that it keeps.
+    room: usize,
 }
 
 impl<'a> Follower<'a> {
-    fn new(task: &'a Task<'a>, place: &'a Place, entry: &Piece, coarseness: f64) -> Self {
+    fn new(task: &'a Task<'a>, place: &'a Place, entry: &Piece, coarseness: f64, room: usize) -> Self {
         let done = if matches!(task.aim, Aim::Arrive) { &place.conditions[0][..] } else { &[] };
         let (n, more) = (task.scale.len() as f64, (COARSENESS / coarseness).sqrt().clamp(1.0, 6.0));
         Self {
@@ -92,6 +100,7 @@ impl<'a> Follower<'a> {
             landings: Vec::new(),
             elapsed: 0.0,
             steps: 0,
+            room,
         }
     }
 
@@ -113,7 +122,7 @@ impl<'a> Follower<'a> {
     fn keep(&mut self, piece: &Piece) {
         if matches!(self.task.aim, Aim::Survey) {
             let kept = piece.part(piece.signs.clone());
-            // Memory is paid for as work, so that the limit on work bounds it.
+            self.room = self.room.saturating_sub(kept.bytes());
             self.task.plant.meter.charge(
                 200 * kept.zonotope.generators.len()
                     + piece.zonotope.generators.len() * piece.detail.min(200),
@@ -147,6 +156,9 @@ impl<'a> Follower<'a> {
         let mut is_home = false;
         while !self.task.is_defeated_by(&self.pipe) && self.exits.go_on(&mut piece) {
             self.task.plant.meter.check()?;
+            if self.room == 0 {
+                return Err(Unknown::memory());
+            }
             recent.include(&piece.bounds);
             if let Some((home, most_steps)) = home {
                 is_home = self.steps > 0 && home.encloses(&piece.bounds);
@@ -251,6 +263,7 @@ impl<'a> Follower<'a> {
         let slice =
             Slice { piece: segment.piece.part(signs), start: self.elapsed, duration: segment.step.duration };
         self.task.plant.meter.charge(50 * slice.piece.zonotope.generators.len());
+        self.room = self.room.saturating_sub(slice.piece.bytes());
         let goes_on = |landing: &&mut Landing| {
             let has_room = face.is_some() || landing.slices.len() < SLICES_EACH;
             (landing.jump, landing.face, landing.last_step + 1) == (jump, face, self.steps) && has_room

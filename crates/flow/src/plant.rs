@@ -15,6 +15,9 @@ use crate::unknown::Meter;
 
 /// How many time derivatives of a plane become planes themselves. Two tell which way a mass at rest moves off.
 pub const DERIVATIVES: usize = 2;
+/// Each location follows every plane of the source. This limits the planes, and then the pairs of the two.
+const MOST_PLANES: (usize, usize) = (5000, 2_000_000);
+const THRESHOLDS: &str = "different comparisons";
 
 /// A location, with what may be chosen in it. The automaton itself has one for each location. To confirm a run,
 /// more are put in front, which allow only that run's choices.
@@ -118,33 +121,41 @@ impl<'a> Plant<'a> {
         let mut planes = Planes::new(Space::of(&automaton.model));
         let time = Affine::variable(planes.space.time());
         let until = horizon.map(|end| Comparison::at_most(time, &Affine::constant(end.clone())));
-        let until = planes.cube(until.as_slice());
+        let until = cube(&mut planes, until.as_slice(), meter)?;
         let mut tests = Vec::new();
         for layout in layouts {
             meter.charge(20_000);
             meter.check()?;
-            let invariant = planes.cube(&automaton.locations[layout.location].invariant);
-            let guards: Vec<Cube> = layout.transitions.iter().map(|jump| planes.cube(&jump.guard)).collect();
-            let sets = conditions.iter().map(|condition| cubes(&mut planes, layout, condition));
+            let invariant = cube(&mut planes, &automaton.locations[layout.location].invariant, meter)?;
+            let mut guards = Vec::new();
+            for transition in &layout.transitions {
+                guards.push(cube(&mut planes, &transition.guard, meter)?);
+            }
+            let sets = conditions.iter().map(|condition| cubes(&mut planes, layout, condition, meter));
             tests.push((invariant, guards, sets.collect::<Result<Vec<_>, _>>()?));
         }
         let written = planes.all.len();
         let mut known: Vec<Option<Rc<Dynamics>>> = vec![None; 2 * automaton.locations.len()];
-        let mut shared = |layout: &Layout| {
-            let location = &automaton.locations[layout.location];
-            let slot = &mut known[2 * layout.location + usize::from(layout.ticks)];
-            Rc::clone(
-                slot.get_or_insert_with(|| Rc::new(dynamics(&mut planes, written, location, layout.ticks))),
-            )
-        };
-        let dynamics: Vec<Rc<Dynamics>> = layouts.iter().map(&mut shared).collect();
+        if written > MOST_PLANES.1 / automaton.locations.len().max(1) {
+            return Err(Unknown::too_large(THRESHOLDS));
+        }
+        let mut shared = Vec::new();
+        for Layout { location, ticks, .. } in layouts {
+            let slot = &mut known[2 * location + usize::from(*ticks)];
+            if slot.is_none() {
+                let location = &automaton.locations[*location];
+                *slot = Some(Rc::new(dynamics(&mut planes, written, location, *ticks, meter)?));
+            }
+            shared.extend(slot.clone());
+        }
 
         let (mut places, mut numbers) = (Vec::new(), 0..);
-        for ((layout, (invariant, guards, conditions)), dynamics) in layouts.iter().zip(tests).zip(dynamics) {
+        for ((layout, (invariant, guards, conditions)), dynamics) in layouts.iter().zip(tests).zip(shared) {
             meter.check()?;
-            let transitions = layout.transitions.iter().zip(guards).zip(&mut numbers);
-            let jumps: Vec<Jump> =
-                transitions.map(|((t, guard), number)| jump(&planes, t, guard, number)).collect();
+            let mut jumps = Vec::new();
+            for ((transition, guard), number) in layout.transitions.iter().zip(guards).zip(&mut numbers) {
+                jumps.push(jump(&planes, transition, guard, number, meter)?);
+            }
             places.push(Place {
                 location: layout.location,
                 dynamics,
@@ -176,12 +187,32 @@ impl<'a> Plant<'a> {
     }
 }
 
-fn cubes(planes: &mut Planes, layout: &Layout, condition: &Condition) -> Result<Vec<Cube>, Unknown> {
+fn cube(planes: &mut Planes, rows: &[Comparison], meter: &Meter) -> Result<Cube, Unknown> {
+    if planes.all.len() + rows.len() > MOST_PLANES.0 {
+        return Err(Unknown::too_large(THRESHOLDS));
+    }
+    search(planes, rows.len(), meter).map(|()| planes.cube(rows))
+}
+
+/// Pays for looking up so many expressions among the planes.
+fn search(planes: &Planes, count: usize, meter: &Meter) -> Result<(), Unknown> {
+    meter.charge((500 + 10 * planes.all.len()) * count);
+    meter.check()
+}
+
+fn cubes(
+    planes: &mut Planes,
+    layout: &Layout,
+    condition: &Condition,
+    meter: &Meter,
+) -> Result<Vec<Cube>, Unknown> {
     let mut cubes = Vec::new();
     for rows in pieces(condition.logic, condition.wanted, layout.location)? {
         let fixed = |row| without_inputs(row, &planes.space, &layout.inputs, condition.for_some_input);
         let rows: Vec<Comparison> = rows.iter().map(fixed).collect();
-        cubes.extend(Some(planes.cube(&rows)).filter(|cube| cube.iter().all(|test| test.allowed != 0)));
+        cubes.extend(
+            Some(cube(planes, &rows, meter)?).filter(|cube| cube.iter().all(|test| test.allowed != 0)),
+        );
     }
     Ok(cubes)
 }
@@ -195,13 +226,23 @@ fn confines<'a>(invariant: &'a [Test], jumps: &'a [Jump]) -> impl Iterator<Item 
     invariant.iter().map(|test| test.closed()).chain(walls)
 }
 
-fn jump(planes: &Planes, transition: &Transition, guard: Cube, number: usize) -> Jump {
+fn jump(
+    planes: &Planes,
+    transition: &Transition,
+    guard: Cube,
+    number: usize,
+    meter: &Meter,
+) -> Result<Jump, Unknown> {
     let new_value =
         |id: RealId| transition.resets.iter().find(|(state, _)| *state == id).map(|(_, value)| value);
-    let touched =
-        planes.all.iter().enumerate().filter(|(_, p)| p.exact.variables().any(|id| new_value(id).is_some()));
-    let space = &planes.space;
-    Jump {
+    let (space, mut moved) = (&planes.space, Vec::new());
+    for (at, plane) in planes.all.iter().enumerate() {
+        if plane.exact.variables().any(|id| new_value(id).is_some()) {
+            search(planes, 1, meter)?;
+            moved.push((at, planes.find(&plane.exact.substitute(new_value))));
+        }
+    }
+    Ok(Jump {
         number,
         trigger: transition.trigger,
         guard,
@@ -211,14 +252,21 @@ fn jump(planes: &Planes, transition: &Transition, guard: Cube, number: usize) ->
             .iter()
             .map(|(id, value)| (space.column(*id), space.linear(value)))
             .collect(),
-        moved: touched.map(|(at, plane)| (at, planes.find(&plane.exact.substitute(new_value)))).collect(),
-    }
+        moved,
+    })
 }
 
-fn dynamics(planes: &mut Planes, written: usize, location: &Location, ticks: bool) -> Dynamics {
+fn dynamics(
+    planes: &mut Planes,
+    written: usize,
+    location: &Location,
+    ticks: bool,
+    meter: &Meter,
+) -> Result<Dynamics, Unknown> {
     let mut queue: Vec<(usize, usize)> = (0..written).map(|plane| (plane, 0)).collect();
     let mut followed = Vec::new();
     while let Some(&(plane, depth)) = queue.get(followed.len()) {
+        search(planes, 1, meter)?;
         let slope = match derivative(&planes.all[plane].exact, &planes.space, location, ticks) {
             None => Source::Nowhere,
             Some(slope) if depth < DERIVATIVES => planes.add(&slope),
@@ -231,7 +279,7 @@ fn dynamics(planes: &mut Planes, written: usize, location: &Location, ticks: boo
         }
         followed.push((plane, slope));
     }
-    Dynamics { field: Field::new(&planes.space, location, ticks), followed }
+    Ok(Dynamics { field: Field::new(&planes.space, location, ticks), followed })
 }
 
 /// The time derivative of an expression, where that is affine and reads no input.

@@ -16,6 +16,8 @@ use crate::unknown::Meter;
 pub use runner::{Halt, Moment, Runner};
 
 const MOST_STEPS: usize = 200_000;
+/// A run of many states takes fewer steps, so that its report fits in memory.
+const MOST_VALUES: usize = 3_000_000;
 /// A run has at least this many samples, so that it can be drawn.
 pub const LEAST_SAMPLES: f64 = 100.0;
 
@@ -81,9 +83,9 @@ pub fn simulate(automaton: &Automaton, scenario: &Scenario, budget: &dyn Budget)
         }
     };
     let middles = plant.places[0].inputs.iter().map(|range| range.centre());
-    let point = scenario.states.iter().copied().chain([0.0]).chain(middles).collect();
-    let mut runner =
-        Runner::new(&plant, scenario.location, point, scenario.until / LEAST_SAMPLES, MOST_STEPS);
+    let point: Vec<f64> = scenario.states.iter().copied().chain([0.0]).chain(middles).collect();
+    let steps = MOST_STEPS.min(MOST_VALUES / (point.len() + plant.written / 100));
+    let mut runner = Runner::new(&plant, scenario.location, point, scenario.until / LEAST_SAMPLES, steps);
     let (mut inputs, mut switches) = (scenario.inputs.iter().peekable(), scenario.switches.iter().peekable());
     loop {
         while let Some((_, values)) = inputs.next_if(|(time, _)| *time <= runner.time()) {

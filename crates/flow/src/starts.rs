@@ -15,6 +15,10 @@ use crate::planes::{ABOVE, ANY, BELOW, ON, Sign, sign_of};
 use crate::plant::Plant;
 use crate::space::Space;
 
+/// A step of a pipe is not interrupted, and its work grows with the cube of the number of coordinates.
+const MOST_COORDINATES: usize = 300;
+const MOST_STARTS: usize = 20_000;
+
 /// Its coordinates are the states and the varied parameters.
 #[derive(Clone, Debug)]
 pub struct Start {
@@ -41,10 +45,16 @@ impl<T: Into<Unknown>> From<T> for BadStart {
 pub fn starts(automaton: &Automaton, init: &Logic, budget: &dyn Budget) -> Result<Vec<Start>, BadStart> {
     let mut columns = Space::of(&automaton.model).coordinates;
     columns.pop();
+    if columns.len() > MOST_COORDINATES {
+        return Err(Unknown::too_large("states for flow pipes").into());
+    }
     let (declared, mut found) = (declared_bounds(&automaton.model, &[Role::State, Role::Varied]), Vec::new());
     for location in 0..automaton.locations.len() {
         for rows in pieces(init, true, location)? {
             found.extend(Start::new(location, [&declared[..], &rows].concat(), &columns, budget)?);
+        }
+        if found.len() > MOST_STARTS {
+            return Err(Unknown::cases().into());
         }
     }
     if found.is_empty() { Err(BadStart::Empty) } else { Ok(found) }

@@ -33,6 +33,15 @@ impl Unknown {
         )
     }
 
+    /// For an automaton with more of something than pipes can hold, or can be stopped on.
+    pub(crate) fn too_large(what: &str) -> Self {
+        Self::new(format!("the automaton has too many {what}"), "check a part of it at a time")
+    }
+
+    pub(crate) fn memory() -> Self {
+        Self::new("the flow pipes do not fit in memory", "try a shorter HORIZON or a smaller INIT")
+    }
+
     fn limit(reason: &str) -> Self {
         Self::new(reason, "allow more time, or try a shorter HORIZON or a smaller INIT")
     }

@@ -21,6 +21,8 @@ pub(crate) use precision::Precision;
 
 const DEFAULT_STEPS: usize = 20;
 pub(crate) const MOST_STEPS: usize = 100_000;
+/// The variables of a system, times the steps of its run.
+const MOST_VALUES: usize = 4_000_000;
 
 /// What to simulate. A real is written as `0.5`, `1e-3` or `1/3`, and a Boolean as `0`, `1`, `true` or `false`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -76,6 +78,9 @@ impl Program {
             budget.progress(Progress { step, horizon: Some(last), sets: 1 });
             rows.get(step).into_iter().flatten().for_each(|given| given.put(values));
             let mut advance = || {
+                if step > MOST_VALUES / (model.reals.len() + model.bools.len()).max(1) {
+                    return Err("a longer run of this model does not fit in memory".to_owned());
+                }
                 precision.limit(model, step, values)?;
                 (if step == 0 { Ok(()) } else { engine_budget.check() })
                     .and_then(|()| {

@@ -79,7 +79,7 @@ impl Follower<'_> {
             Piece::of_box(home.clone(), trap::signs_within(self.task.plant, self.place, piece, &home));
         start.detail = piece.detail;
         let endless = Task { stay: None, ..*self.task };
-        let mut again = Follower::new(&endless, self.place, &start, self.coarseness);
+        let mut again = Follower::new(&endless, self.place, &start, self.coarseness, self.room);
         let is_home = again.flow(start, Some((&home, 2 * self.steps + 16)))?;
         let Pipe { arrivals, meets, blocks, failure, .. } = again.pipe;
         let is_trapped = is_home && !meets && !blocks && failure.is_none();

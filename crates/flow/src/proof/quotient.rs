@@ -12,6 +12,8 @@ use crate::pipe::{self, Arrival, Failure, Pipe};
 const MOST_SIBLINGS: usize = 12;
 /// A path that takes this many more transitions than there are places, with no time proved to pass, may be Zeno.
 const MOST_STALLS: usize = 16;
+/// The memory for the sets of one proof.
+const MOST_BYTES: usize = 300 << 20;
 
 pub struct Patch {
     pub place: usize,
@@ -54,6 +56,7 @@ pub struct Quotient {
     /// and again if it has not come back into that box.
     patience: [usize; 2],
     pub has_widened: bool,
+    bytes: usize,
 }
 
 impl Quotient {
@@ -123,11 +126,20 @@ impl Quotient {
         let mut pipes = Vec::new();
         for &at in patches {
             let patch = &self.patches[at];
-            pipes.push(if patch.stalls > MOST_STALLS + task.plant.automaton.locations.len() {
+            let pipe = if patch.stalls > MOST_STALLS + task.plant.automaton.locations.len() {
                 Pipe { failure: Some(Failure::Zeno), ..Pipe::default() }
             } else {
-                pipe::follow(task, patch.place, &patch.entry, patch.coarseness)?
-            });
+                pipe::follow(
+                    task,
+                    patch.place,
+                    &patch.entry,
+                    patch.coarseness,
+                    MOST_BYTES.saturating_sub(self.bytes),
+                )?
+            };
+            let kept = pipe.arrivals.iter().map(|arrival| &arrival.piece).chain(&pipe.segments);
+            self.bytes += kept.map(Piece::bytes).sum::<usize>();
+            pipes.push(pipe);
         }
         // A limit may end the loop above, but not what follows: a mapped patch must have all its arcs.
         let mut groups: Vec<Vec<(usize, Arrival)>> = Vec::new();
@@ -248,6 +260,7 @@ impl Quotient {
             let plant = task.plant;
             if entry.tighten(plant, &plant.places[patch.place]) {
                 let family = self.patches.len();
+                self.bytes += entry.bytes();
                 self.patches.push(Patch {
                     entry,
                     coarseness,

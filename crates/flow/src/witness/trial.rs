@@ -113,9 +113,9 @@ impl Course<'_> {
         let moments = &self.runner.moments;
         let open_at = |at: usize| self.runner.open(&moments[at]);
         let is_stuck = matches!(halt, Halt::Ended(End::Blocked { on_entry: true, .. } | End::Stopped(_)));
-        let jumps = 0..self.runner.place().jumps.len();
-        let offered: Vec<usize> =
-            jumps.filter(|j| (entry..moments.len()).any(|at| open_at(at).any(|o| o == *j))).collect();
+        let mut is_offered = vec![false; self.runner.place().jumps.len()];
+        (entry..moments.len()).flat_map(open_at).for_each(|jump| is_offered[jump] = true);
+        let offered: Vec<usize> = (0..is_offered.len()).filter(|jump| is_offered[*jump]).collect();
         if offered.is_empty() || which < 0.2 || is_stuck {
             let forced = open_at(moments.len() - 1).next();
             return match halt {

@@ -45,13 +45,15 @@ pub fn not_found(problem: &Problem, searches: &[Search]) -> String {
             1 => format!("on the one path tried{from}"),
             count => format!("among the {count} paths tried{from}"),
         };
-        let advice = match search.is_exhaustive || search.attempts.len() >= MOST_PATHS {
-            true => "",
-            false => "; a larger PATHS tries more",
-        };
+        let has_more =
+            !search.is_exhaustive && (problem.control.paths..MOST_PATHS).contains(&search.attempts.len());
+        let advice = if has_more { "; a larger PATHS tries more" } else { "" };
         match (search.stop.map(Limit::from), search.attempts.is_empty()) {
             (Some(limit), true) => format!("{limit} before any path{from} was decided"),
             (Some(limit), false) => format!("no controller was found {tried} before {limit}"),
+            (None, true) if !search.is_exhaustive => {
+                format!("no controller was found: the paths from {start} are too long or too many")
+            }
             (None, true) => {
                 format!("no controller was found: no path leads from {start} to a location of TARGET")
             }
