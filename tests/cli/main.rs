@@ -19,4 +19,5 @@ mod shell;
 mod simulate;
 mod streams;
 mod synthesize;
+mod tutorial;
 mod verify;
