@@ -80,14 +80,19 @@ def z3_confirms_stuck(path: Path) -> bool:
     return bool(solver.check() == z3.unsat)
 
 
-def highs(path: Path) -> Answer:
+def highs_reading(path: Path, seconds: float) -> highspy.Highs:
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("threads", 1)
-    solver.setOptionValue("time_limit", float(SECONDS))
+    solver.setOptionValue("time_limit", float(seconds))
     solver.setOptionValue("mip_feasibility_tolerance", TOLERANCE)
     solver.setOptionValue("primal_feasibility_tolerance", TOLERANCE)
     assert solver.readModel(str(path)) != highspy.HighsStatus.kError, f"HiGHS cannot read {path}"
+    return solver
+
+
+def highs(path: Path) -> Answer:
+    solver = highs_reading(path, SECONDS)
     solver.run()
     header = " ".join(line[1:] for line in path.read_text().splitlines() if line[:1] in ("*", "\\"))
     if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:

@@ -7,6 +7,7 @@
 //! as given, with outward rounding, so it is right however badly the search went.
 
 use crate::rounding::{Interval, error_bound};
+use crate::tally::Tally;
 
 /// A row, scaled to a 1-norm of 1, may be violated by this much at an optimum.
 const FEASIBILITY_TOLERANCE: f64 = 1e-12;
@@ -73,6 +74,7 @@ pub struct Simplex {
     point: Vec<f64>,
     scratch: Vec<f64>,
     work: u64,
+    tally: Tally,
 }
 
 impl Simplex {
@@ -97,6 +99,7 @@ impl Simplex {
 
     /// Maximises `objective·x`, and may stop as soon as the maximum is known to be below `cutoff`.
     pub fn maximise(&mut self, objective: &[f64], cutoff: f64) -> Solution {
+        self.tally.0 += 1;
         for_dimension!(self.search(objective, cutoff))
     }
 

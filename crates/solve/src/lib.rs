@@ -7,5 +7,6 @@ pub mod dense;
 pub mod exact;
 pub mod rounding;
 pub mod sparse;
+pub mod tally;
 
 pub use budget::{Budget, Progress, Stop, Unlimited};

@@ -1,6 +1,7 @@
-//! Times the command line and the page, and prints the tables of docs/performance.md.
+//! Times the command line, the page and the peers, and prints the tables of docs/performance.md.
 
 mod chain;
+mod race;
 mod rooms;
 
 use std::io::{BufRead, BufReader};
@@ -31,28 +32,48 @@ const EXAMPLES: [(&str, &[&str]); 8] = [
 ];
 
 pub fn run(parts: &[&str]) -> Result<()> {
+    let folder = target_folder()?.join("bench");
+    std::fs::create_dir_all(&folder)?;
+    if parts != ["native"] {
+        Site::set_up()?.build(Profile::Site)?;
+    }
     match parts {
-        [] => command_line().and_then(|()| page()),
-        ["native"] => command_line(),
+        [] => command_line(&folder).and_then(|()| page()).and_then(|()| race::run(&folder, "")),
+        ["native"] => command_line(&folder),
         ["page"] => page(),
-        _ => bail!("bench takes `native` or `page`, not `{}`", parts.join(" ")),
+        ["race"] => race::run(&folder, ""),
+        ["race", part] => race::run(&folder, part),
+        _ => bail!("bench takes `native`, `page` or `race`, not `{}`", parts.join(" ")),
     }
 }
 
 fn page() -> Result<()> {
-    let chromium = system::chromium()?;
-    Site::set_up()?.build(Profile::Site)?;
     announce("Timing the page");
-    Command::new("node").arg("tests/browser/bench.js").env("GUARDLINE_CHROMIUM", chromium).run()
+    Command::new("node").arg("tests/browser/bench.js").env("GUARDLINE_CHROMIUM", system::chromium()?).run()
 }
 
-fn command_line() -> Result<()> {
-    announce("Building the command line for release");
-    Command::new("cargo").args(["build", "--release", "--package", "guardline"]).run()?;
-    let target = std::env::current_exe()?.ancestors().nth(2).context("xtask is in no folder")?.to_owned();
-    let program = target.join(format!("release/guardline{}", std::env::consts::EXE_SUFFIX));
-    let cases = cases(&target.join("bench"))?;
+fn target_folder() -> Result<PathBuf> {
+    Ok(std::env::current_exe()?.ancestors().nth(2).context("xtask is in no folder")?.to_owned())
+}
 
+/// Builds the package's program for release.
+fn release_program(package: &str) -> Result<PathBuf> {
+    announce(&format!("Building {package} for release"));
+    Command::new("cargo").args(["build", "--release", "--package", package]).run()?;
+    Ok(target_folder()?.join(format!("release/{package}{}", std::env::consts::EXE_SUFFIX)))
+}
+
+fn time_in_words(seconds: f64) -> String {
+    match seconds {
+        ..0.01 => format!("{:.2} ms", 1000.0 * seconds),
+        ..0.1 => format!("{:.1} ms", 1000.0 * seconds),
+        ..1.0 => format!("{:.0} ms", 1000.0 * seconds),
+        _ => format!("{seconds:.2} s"),
+    }
+}
+
+fn command_line(folder: &Path) -> Result<()> {
+    let (program, cases) = (release_program("guardline")?, cases(folder)?);
     announce("Timing the command line");
     println!(
         "| Model | Check | Outcome | Verdicts | Whole process | Peak memory |\n|---|---|---|---|---|---|"
@@ -65,7 +86,7 @@ fn command_line() -> Result<()> {
     for file in ["cart.ha", "reactor.ha"] {
         row(&program, &example(file), "`synthesize`", &["synthesize", "--json"])?;
     }
-    let chain = target.join("bench/chain20.ha");
+    let chain = folder.join("chain20.ha");
     std::fs::write(&chain, chain::source(10, 31))?;
     let pipes =
         Command::new(&program).args(["reach", "--json"]).arg(&chain).answer().context("`reach` failed")?;
@@ -76,27 +97,17 @@ fn example(name: &str) -> PathBuf {
     format!("public/examples/{name}").into()
 }
 
-/// The case studies, and larger ones that it writes to `folder`.
+/// The case studies, and one more that it writes to `folder`.
 fn cases(folder: &Path) -> Result<Vec<(PathBuf, &'static str)>> {
     let mut cases = Vec::new();
     for (name, checks) in EXAMPLES {
         cases.extend(checks.iter().map(|check| (example(name), *check)));
     }
-    let long = std::fs::read_to_string(example("thermostat.hys"))?.replace("HORIZON 100;", "HORIZON 1000;");
     let varied = std::fs::read_to_string(example("evaporator_flows.ha"))?
         .replace("SET Talarm = 380.5;", "VARY Talarm IN [375, 395];");
-    let larger = [
-        ("evaporator_varied.ha", varied, &["early_alarm"][..]),
-        ("thermostat_1000.hys", long, &["comfort", "tight_comfort"]),
-        ("rooms6.hys", rooms::source(6), &["comfort", "balance"]),
-        ("rooms8.hys", rooms::source(8), &["comfort", "balance"]),
-    ];
-    std::fs::create_dir_all(folder)?;
-    for (name, text, checks) in larger {
-        let file = folder.join(name);
-        std::fs::write(&file, text)?;
-        cases.extend(checks.iter().map(|check| (file.clone(), *check)));
-    }
+    let file = folder.join("evaporator_varied.ha");
+    std::fs::write(&file, varied)?;
+    cases.push((file, "early_alarm"));
     Ok(cases)
 }
 
@@ -122,10 +133,7 @@ fn row(program: &Path, file: &Path, label: &str, arguments: &[&str]) -> Result<(
         (Some(3), _) => "unknown",
         _ => bail!("`{}` failed on {}", arguments.join(" "), file.display()),
     };
-    let time = |time: Duration| match time.as_secs_f64() {
-        seconds @ ..1.0 => format!("{:.1} ms", 1000.0 * seconds),
-        seconds => format!("{seconds:.2} s"),
-    };
+    let time = |time: Duration| time_in_words(time.as_secs_f64());
     let (model, verdicts) =
         (file.file_name().unwrap_or_default().display(), verdicts.map(time).unwrap_or_default());
     println!("| {model} | {label} | {outcome} | {verdicts} | {} | {} MB |", time(*whole), bytes >> 20);

@@ -27,7 +27,9 @@ usage: cargo xtask CHORE
   peers [--seeds N] [--first-seed N] [--only octave|answers|random]
                           try the exports in Octave, HiGHS and z3, and N random checks against z3
   fuzz [SECONDS]          try damaged sources, tables, links and certificates (default: 600 s)
-  bench [native|page]     time the command line and the page
+  bench [native|page|race [PART]]
+                          time the command line, the page, and both against HiGHS and z3 on the
+                          properties with PART in their name
 
   --quick                 build a larger site in less time, as `serve` does
 

@@ -56,7 +56,7 @@ fn write_random_checks(work: &Path, seeds: std::ops::Range<u64>) -> Result<()> {
 }
 
 /// The interpreter of a virtual environment that has the pinned solvers.
-fn python() -> Result<PathBuf> {
+pub fn python() -> Result<PathBuf> {
     let root = cache_folder()?.join("peers-venv");
     let python = root.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     let (installed, wanted) = (root.join("installed-requirements.txt"), fs::read(REQUIREMENTS)?);

@@ -7,6 +7,7 @@ use dashu_base::{Abs, BitTest};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use crate::tally::Tally;
 use crate::{Budget, Stop};
 
 /// After this many steps in a row that do not move, Bland's rule takes over until one does. It cannot cycle.
@@ -68,7 +69,7 @@ impl Tableau {
 
     /// Maximises the objective, after first minimising the total by which bounds are broken.
     pub fn solve(&mut self, budget: &dyn Budget) -> Result<Outcome, Stop> {
-        let mut stalls = 0;
+        let (mut stalls, _counted) = (0, Tally(1));
         loop {
             budget.check()?;
             let levels: Vec<IBig> = (0..self.basic.len()).map(|row| self.level(row)).collect();

@@ -14,8 +14,12 @@ pub fn source(rooms: usize) -> String {
            INTERFACE {{ STATE {{ {states} }} INPUT {{ {inputs} }} }}
            IMPLEMENTATION {{ AUX {{ {auxiliaries} }} {items} }}
          }}
-         CHECK comfort {{ INIT {start}; HORIZON 30; ALWAYS mild: T1 IN [17.5, 22.5]; }}
-         CHECK balance {{ INIT {start}; HORIZON 30; NEVER uneven: T1 - T2 > 3; }}"
+         CHECK comfort {{ INIT {start}; HORIZON 30;
+           ALWAYS mild: T1 IN [17.5, 22.5];
+         }}
+         CHECK balance {{ INIT {start}; HORIZON 30;
+           NEVER uneven: T1 - T2 > 3;
+         }}"
     )
 }
 
