@@ -16,6 +16,7 @@ use std::sync::Arc;
 pub use choose::choose_allowed;
 pub use decisions::{Decisions, Partial, Question};
 pub use explore::{Region, comparison, explore, halfspaces};
+use forms::Place;
 pub use forms::{Form, Forms, Threshold};
 
 use crate::{
@@ -64,12 +65,14 @@ impl<'a> Step<'a> {
 
     /// The value that a real's definition gives: for a state, its next value.
     pub fn defined_real(&mut self, id: RealId) -> Partial<Arc<Form>> {
+        let (first, second) = (Place::Real(id, true), Place::Real(id, false));
         match &self.model[id].definition {
             None => self.real(id),
-            Some(RealDefinition::Linear(value)) => self.affine(value),
+            Some(RealDefinition::Linear(value)) => self.form(value, first),
             Some(RealDefinition::Switch { condition, then, otherwise, .. }) => match self.logic(condition) {
-                Partial::Known(taken) => self.affine(if taken { then } else { otherwise }),
-                Partial::Open(questions) => match (self.affine(then), self.affine(otherwise)) {
+                Partial::Known(true) => self.form(then, first),
+                Partial::Known(false) => self.form(otherwise, second),
+                Partial::Open(questions) => match (self.form(then, first), self.form(otherwise, second)) {
                     (Partial::Known(a), Partial::Known(b)) if a.id == b.id => Partial::Known(a),
                     _ => Partial::Open(questions),
                 },
@@ -81,14 +84,15 @@ impl<'a> Step<'a> {
     pub fn defined_bool(&mut self, id: BoolId) -> Partial<bool> {
         match &self.model[id].definition {
             None => self.bool(id),
-            Some(BoolDefinition::Threshold { comparison, .. }) => self.comparison(comparison),
+            Some(BoolDefinition::Threshold { comparison, .. }) => self
+                .form(&comparison.expression, Place::Bool(id))
+                .and_then(|form| self.sign(&form, comparison.strict)),
             Some(BoolDefinition::Logic(logic)) => self.logic(logic),
         }
     }
 
     pub fn affine(&mut self, expression: &Affine) -> Partial<Arc<Form>> {
-        let operands = Partial::collect(expression.variables().map(|id| self.real(id)));
-        operands.map(|operands| self.forms.substitute(expression, &operands))
+        self.form(expression, Place::Elsewhere)
     }
 
     pub fn comparison(&mut self, comparison: &Comparison) -> Partial<bool> {
@@ -117,6 +121,14 @@ impl<'a> Step<'a> {
         let solved = self.loops_solved();
         let constraints = self.model.musts.iter().chain(inputs).map(|item| self.logic(&item.condition));
         Partial::all(std::iter::once(solved).chain(constraints))
+    }
+
+    fn form(&mut self, expression: &Affine, place: Place) -> Partial<Arc<Form>> {
+        let number = self.forms.number(expression, place);
+        match self.forms.substitute((number, expression), &self.reals) {
+            Some(form) => Partial::Known(form),
+            None => Partial::waiting_on(expression.variables().map(|id| &self.reals[id.0])),
+        }
     }
 
     /// Whether `form <= 0`, or `form < 0` where `strict`.

@@ -26,6 +26,10 @@ const ERROR_CHECK_STEPS: usize = 8;
 const LARGE_ERROR: f64 = 1e-11;
 /// A run that has no choices is followed exactly until its numbers are this long, since it may be chaotic.
 const MOST_BITS_OF_RUN: usize = 4096;
+/// A polytope whose rows are each at most the first out of place, and that holds a cube of the second half-width,
+/// has a point of the true set.
+pub const SHARP: f64 = 1e-9;
+const ROOM: f64 = 1e-7;
 
 /// A mode, and the image of a polytope under an affine map to the carried reals.
 ///
@@ -74,6 +78,8 @@ pub struct Piece {
     pub polytope: Arc<Polytope>,
     /// The guardlines that cross the cell, and the side taken. The region's other thresholds hold all over it.
     pub cuts: Vec<Cut>,
+    /// Whether rounding may have moved one of those cuts by more than [`SHARP`] of the cube.
+    pub is_blurred: bool,
 }
 
 impl Cell {
@@ -107,16 +113,16 @@ impl Cell {
         let kept = region.updates.iter().enumerate().filter(|(_, update)| update.is_sum || is_short_run);
         let pinned =
             kept.filter_map(|(slot, update)| Some((slot, update.pinned_value(&self.pinned)?))).collect();
+        let (old, step) = (self.polytope.dimension(), self.step + 1);
+        let absorbs = step % ERROR_CHECK_STEPS == 0 && region.updates.iter().any(|form| self.blurs(form));
         let lineage = match &self.lineage {
             Lineage::Exact(link) => {
                 let edge =
                     Edge { region: region.clone(), cuts: piece.cuts, first_input: self.first_input(system) };
-                Lineage::Exact(Link::after(link, edge))
+                Lineage::Exact(Link::after(link, edge, piece.is_blurred || absorbs))
             }
             Lineage::Boxed(_) => Lineage::Boxed(Arc::new([region.clone()])),
         };
-        let (old, step) = (self.polytope.dimension(), self.step + 1);
-        let absorbs = step % ERROR_CHECK_STEPS == 0 && region.updates.iter().any(|form| self.blurs(form));
         let extra = system.inputs.len() + if absorbs { system.carried.len() } else { 0 };
         let polytope = if extra == 0 { piece.polytope } else { Arc::new(piece.polytope.extended(extra)) };
         let mut next = Self::blank(system, step, region.mode.clone(), polytope, pinned, lineage);
@@ -222,7 +228,15 @@ impl Cell {
     }
 
     pub fn whole(&self) -> Piece {
-        Piece { polytope: self.polytope.clone(), cuts: Vec::new() }
+        Piece { polytope: self.polytope.clone(), cuts: Vec::new(), is_blurred: false }
+    }
+
+    /// Whether it is plain that `piece` has a true state. A polytope only encloses those, and may be all that is
+    /// left of the far side of a guardline that they touch.
+    pub fn is_clearly_inhabited(&self, piece: &Piece, solver: &mut Solver) -> bool {
+        self.link().is_some_and(|link| !link.is_blurred)
+            && !piece.is_blurred
+            && solver.has_room(&piece.polytope, ROOM)
     }
 
     /// Roughly the memory that it holds, its last link included.

@@ -25,6 +25,9 @@ impl Options {
 }
 
 pub trait Collector {
+    /// Whether it matters where runs began that have since met.
+    const TELLS_STARTS_APART: bool = false;
+
     /// Sees the cells of step 0, before any hit.
     fn begin(&mut self, _walker: &Walker, _roots: &[Cell]) -> Result<(), Limit> {
         Ok(())
@@ -38,18 +41,19 @@ pub trait Collector {
 }
 
 /// Fails with the last step whose hits have all been collected.
-pub fn first_hits(
+pub fn first_hits<C: Collector>(
     system: &System,
     query: &Query,
     options: &Options,
     budget: &dyn Budget,
-    collector: &mut impl Collector,
+    collector: &mut C,
 ) -> Result<(), Unknown> {
     let mut proved_to = None;
     let (steps, pursuit) = (Tree::of_steps(system, query.unreached()), Pursuit::new(system, query));
     let mut follow = || {
         let last = query.last.unwrap_or(MOST_STEPS_OF_FOREVER);
         let mut frontier = Frontier::new(system, &steps, options, budget)?;
+        frontier.tells_starts_apart = C::TELLS_STARTS_APART;
         collector.begin(&frontier.walker(), &frontier.cells)?;
         loop {
             budget.report(Progress { step: frontier.step, horizon: query.last, sets: frontier.cells.len() });

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use guardline_sets::Solver;
 use guardline_solve::Budget;
 use rustc_hash::FxHashSet;
 
@@ -12,7 +13,7 @@ use crate::tree::{Goal, Region, Tree};
 use crate::walker::Walker;
 use crate::{Limit, Mode, Options};
 
-/// Threads take cells in batches of this many. The batches do not depend on the number of threads.
+/// Threads take cells in batches of this many. What is found for a cell does not depend on its batch.
 const BATCH: usize = 128;
 /// The batches between two looks at the memory used.
 const BATCHES_AT_ONCE: usize = 32;
@@ -35,6 +36,8 @@ pub struct Frontier<'a> {
     pub cells: Vec<Cell>,
     /// The work done so far.
     pub work: u64,
+    /// Whether runs that meet are kept apart if they began apart.
+    pub tells_starts_apart: bool,
     system: &'a System<'a>,
     steps: &'a Tree,
     arrivals: Arrivals,
@@ -43,6 +46,8 @@ pub struct Frontier<'a> {
     /// The number of cells at each earlier step.
     counts: Vec<usize>,
     links: usize,
+    /// The room that the step before had, to be used again.
+    spare: Vec<Cell>,
 }
 
 impl<'a> Frontier<'a> {
@@ -64,45 +69,62 @@ impl<'a> Frontier<'a> {
             budget,
             counts: Vec::new(),
             links: 0,
+            tells_starts_apart: false,
+            spare: Vec::new(),
         })
     }
 
     /// Replaces the cells by their successors. After an error they are as they were.
     pub fn advance(&mut self) -> Result<(), Limit> {
-        let (mut next, mut bytes) = (Vec::<Cell>::new(), self.links * LINK_BYTES + self.bytes());
+        let (mut next, mut bytes) = (std::mem::take(&mut self.spare), self.links * LINK_BYTES);
         for cells in self.cells.chunks(BATCH * BATCHES_AT_ONCE) {
-            let (successors, work) = self.each(cells, |walker, cell, found| {
+            let known = next.len();
+            self.work += self.each(cells, &mut next, |walker, cell, found| {
                 found.extend(walker.successors(cell, self.steps)?);
                 Ok(())
             })?;
-            self.work += work;
-            bytes += successors.iter().map(Cell::bytes).sum::<usize>();
+            bytes += cells.iter().chain(&next[known..]).map(Cell::bytes).sum::<usize>();
             if bytes > self.options.memory {
                 return Err(Limit::Sets);
             }
-            next.extend(successors);
         }
-        // Runs that differ only in their Boolean inputs often meet again at one point.
-        let mut points: FxHashSet<(Mode, Pins)> = FxHashSet::default();
-        let slots = self.system.carried.len();
-        next.retain(|cell| {
-            cell.pinned.len() < slots || points.insert((cell.mode.clone(), cell.pinned.clone()))
-        });
+        self.merge(&mut next);
         self.links += self.cells.len();
         self.counts.push(self.cells.len());
-        (self.cells, self.step) = (next, self.step + 1);
+        self.spare = std::mem::replace(&mut self.cells, next);
+        self.spare.clear();
+        self.step += 1;
         Ok(())
+    }
+
+    /// Runs often meet again at one point, and then one cell can stand for the others. One that may be empty
+    /// stands only for those with its root and its very polytope, which are empty if it is.
+    fn merge(&self, cells: &mut Vec<Cell>) {
+        let (mut points, mut solver) = (FxHashSet::<(Mode, Pins, [usize; 2])>::default(), Solver::default());
+        cells.retain(|cell| {
+            let Some(link) = cell.link().filter(|_| cell.pinned.len() == self.system.carried.len()) else {
+                return true;
+            };
+            let mut point = (cell.mode.clone(), cell.pinned.clone(), [0, 0]);
+            if points.contains(&point) {
+                return false;
+            }
+            if self.tells_starts_apart || !cell.is_clearly_inhabited(&cell.whole(), &mut solver) {
+                point.2 = [Arc::as_ptr(&link.root).addr(), Arc::as_ptr(&cell.polytope).addr()];
+            }
+            points.insert(point)
+        });
     }
 
     /// For each tree, the parts of the cells that may be in its goal, in order.
     pub fn hits(&mut self, trees: &[&Tree]) -> Result<Vec<Vec<Hit>>, Limit> {
-        let (found, work) = self.each(&self.cells, |walker, cell, found| {
+        let mut found = Vec::new();
+        self.work += self.each(&self.cells, &mut found, |walker, cell, found| {
             for (at, tree) in trees.iter().enumerate() {
                 found.extend(walker.split(cell, tree)?.into_iter().map(|part| (at, (cell.clone(), part))));
             }
             Ok(())
         })?;
-        self.work += work;
         let mut hits = vec![Vec::new(); trees.len()];
         found.into_iter().for_each(|(at, hit)| hits[at].push(hit));
         Ok(hits)
@@ -132,25 +154,28 @@ impl<'a> Frontier<'a> {
         self.cells.iter().map(Cell::bytes).sum()
     }
 
+    /// Adds to `all` what `visit` finds in each cell, and returns the work.
     fn each<T: Send>(
         &self,
         cells: &[Cell],
+        all: &mut Vec<T>,
         visit: impl Fn(&mut Walker, &Cell, &mut Vec<T>) -> Result<(), Limit> + Sync,
-    ) -> Result<(Vec<T>, u64), Limit> {
-        let batches: Vec<&[Cell]> = cells.chunks(BATCH).collect();
-        let results = crate::parallel::map(&batches, self.options.threads, |batch| {
-            let (mut walker, mut found) = (self.walker(), Vec::new());
-            batch
-                .iter()
-                .try_for_each(|cell| visit(&mut walker, cell, &mut found))
-                .map(|()| (found, walker.work()))
-        });
-        let (mut all, mut total) = (Vec::new(), 0);
-        for result in results {
-            let (found, work) = result?;
-            all.extend(found);
-            total += work;
+    ) -> Result<u64, Limit> {
+        let visit_all = |cells: &[Cell], found: &mut Vec<T>| {
+            let mut walker = self.walker();
+            cells.iter().try_for_each(|cell| visit(&mut walker, cell, found)).map(|()| walker.work())
+        };
+        if cfg!(target_family = "wasm") || self.options.threads <= 1 {
+            return visit_all(cells, all);
         }
-        Ok((all, total))
+        let results =
+            crate::parallel::map(&Vec::from_iter(cells.chunks(BATCH)), self.options.threads, |batch| {
+                let mut found = Vec::with_capacity(batch.len());
+                (visit_all(batch, &mut found), found)
+            });
+        results.into_iter().try_fold(0, |total, (work, mut found)| {
+            all.append(&mut found);
+            Ok(total + work?)
+        })
     }
 }

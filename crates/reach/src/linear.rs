@@ -52,7 +52,8 @@ impl Linear {
         self.terms.iter().try_for_each(|(slot, _)| find(*slot).map(drop))?;
         let mut terms = self.exact.terms().iter();
         terms.try_fold(self.exact.constant.clone(), |sum, (slot, coefficient)| {
-            Some(sum + coefficient * find(slot.0)?)
+            let value = find(slot.0)?;
+            Some(if coefficient.is_one() { sum + value } else { sum + coefficient * value })
         })
     }
 }
@@ -85,6 +86,9 @@ impl Guardline {
 /// The nearest double. A number too small to keep its relative accuracy becomes NaN, like one too large,
 /// so that whatever reads it stays in doubt and is settled exactly.
 pub fn nearest(value: &Rational) -> f64 {
+    if let (true, Ok(whole)) = (value.denominator().is_one(), i32::try_from(value.numerator())) {
+        return whole.into();
+    }
     let rounded = value.to_f64().value();
     if rounded.is_normal() || value.is_zero() { rounded } else { f64::NAN }
 }

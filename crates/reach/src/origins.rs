@@ -13,14 +13,11 @@ use crate::first_hits::Collector;
 use crate::frontier::Hit;
 use crate::linear::nearest;
 use crate::problem::unit;
-use crate::query::Query;
 use crate::system::System;
 use crate::tree::Region;
 use crate::walker::Walker;
 use crate::{Limit, Mode, Unknown, Witness};
 
-/// A piece with a cube of this half-width inside it is not in doubt. A thinner one is replayed.
-const CLEAR_DEPTH: f64 = 1e-7;
 /// Coordinates are told apart down to this part of their range, in the boxes inside an origin.
 const BOX_PRECISION: f64 = 1.0 / 64.0;
 const MOST_BOXES: usize = 64;
@@ -53,7 +50,7 @@ impl Origin {
         let dimension = path.root.coordinates.len();
         let inputs = witness.run().steps().iter().flat_map(|step| {
             let coordinate =
-                |(id, bounds): &&(RealId, Bounds)| unit(bounds, Affine::constant(step.values[*id].clone()));
+                |(id, bounds): &(RealId, Bounds)| unit(bounds, Affine::constant(step.values[*id].clone()));
             system.inputs.iter().map(coordinate)
         });
         let inputs: Vec<Affine> = inputs.collect();
@@ -152,7 +149,6 @@ fn scaled(bounds: &Bounds, coordinate: f64) -> f64 {
 
 /// Gathers the origins of a system with all its states.
 pub struct Gathering<'a> {
-    query: &'a Query,
     pieces: &'a mut Vec<Origin>,
     /// Where runs have choices many paths share a start, so what is not yet covered is tracked exactly.
     uncovered: Option<preimage::Uncovered>,
@@ -160,8 +156,8 @@ pub struct Gathering<'a> {
 }
 
 impl<'a> Gathering<'a> {
-    pub fn new(system: &System, query: &'a Query, pieces: &'a mut Vec<Origin>) -> Self {
-        Self { query, pieces, uncovered: system.has_choices().then(Default::default), has_begun: false }
+    pub fn new(system: &System, pieces: &'a mut Vec<Origin>) -> Self {
+        Self { pieces, uncovered: system.has_choices().then(Default::default), has_begun: false }
     }
 
     pub fn knows_what_is_left(&self) -> bool {
@@ -199,6 +195,8 @@ impl<'a> Gathering<'a> {
 }
 
 impl Collector for Gathering<'_> {
+    const TELLS_STARTS_APART: bool = true;
+
     fn begin(&mut self, walker: &Walker, roots: &[Cell]) -> Result<(), Limit> {
         let Some(uncovered) = &mut self.uncovered else { return Ok(()) };
         roots.iter().filter_map(Cell::link).try_for_each(|link| uncovered.add_root(walker, &link.root))?;
@@ -215,17 +213,14 @@ impl Collector for Gathering<'_> {
                 self.add_path(walker, &link.root, &regions.collect::<Vec<_>>())?;
                 continue;
             }
-            let is_clear =
-                walker.solver.deep_point(&part.0.polytope).is_some_and(|(_, depth)| depth >= CLEAR_DEPTH)
-                    && part.0.polytope.bounds().iter().all(|side| side.width() >= CLEAR_DEPTH);
-            if is_clear || Witness::of_piece(walker, self.query, &cell, &part)?.is_some() {
-                self.add(
-                    walker,
-                    &link.root,
-                    part.0.polytope.truncated(link.root.coordinates.len()),
-                    cell.step,
-                );
-            }
+            let (piece, dimension) = (&part.0, link.root.coordinates.len());
+            let polytope = if cell.is_clearly_inhabited(piece, &mut walker.solver) {
+                Some(piece.polytope.truncated(dimension))
+            } else {
+                let exact = link.exact(walker.budget)?.cut(&piece.cuts, cell.first_input(walker.system));
+                exact.point(dimension, walker.budget)?.and_then(|_| rounded_polytope(&exact.rows, dimension))
+            };
+            polytope.into_iter().for_each(|polytope| self.add(walker, &link.root, polytope, cell.step));
         }
         Ok(())
     }

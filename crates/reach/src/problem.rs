@@ -8,7 +8,7 @@ mod starts;
 
 use std::ops::ControlFlow;
 
-use guardline_model::symbolic::{Decisions, Forms, Partial, Region, Step, explore, halfspaces};
+use guardline_model::symbolic::{Decisions, Forms, Partial, Region, Step, comparison, explore, halfspaces};
 use guardline_model::{Affine, Bounds, Check, Comparison, Model, Rational, RealId};
 use guardline_solve::exact::{Halfspace, Supremum, maximise};
 use guardline_solve::{Budget, Stop};
@@ -97,15 +97,7 @@ pub fn columns(first: &[RealId], rows: &[Comparison]) -> Vec<RealId> {
 
 /// Halfspaces over the first of `columns`, as comparisons.
 pub fn comparisons(rows: Vec<Halfspace>, columns: &[RealId]) -> Vec<Comparison> {
-    let comparison = |row: Halfspace| {
-        let mut expression = Affine::constant(-row.bound);
-        columns
-            .iter()
-            .zip(row.coefficients)
-            .for_each(|(id, coefficient)| expression.add_term(*id, coefficient));
-        Comparison { expression, strict: row.strict }
-    };
-    rows.into_iter().map(comparison).collect()
+    rows.iter().map(|row| comparison(row, columns)).collect()
 }
 
 /// The comparisons that keep each of these between -1 and 1.

@@ -1,12 +1,14 @@
 //! Answering queries about one system, with several methods taking turns.
 //!
 //! No method is best everywhere: simulation finds deep runs, boxes cope with inputs and long horizons, cells
-//! decide what is too close for boxes, and induction needs no bounded sets at all. Turns go by counted work,
-//! not by the clock, so the answers and the runs shown are the same on every machine.
+//! decide what is too close for boxes, induction needs no bounded sets at all, and a neighbourhood leaves out most
+//! of a large system. Turns go by counted work, not by the clock, so the answers and the runs shown are the same
+//! on every machine.
 
 mod boxes;
 mod cells;
 mod induction;
+mod nearby;
 mod pursuit;
 mod sampling;
 
@@ -91,6 +93,10 @@ impl<'a> Task<'a> {
             }
             if options.method == Method::Automatic && !seeks_miss {
                 enter(Box::new(induction::Induction::new(walker(), query, at)));
+                if let Some(nearby) = nearby::Nearby::new(self, at, options, budget) {
+                    let head_start = nearby.head_start();
+                    entrants.push(Entrant { searcher: Box::new(nearby), seeks_block, head_start });
+                }
             }
         }
         Ok(entrants)
@@ -188,7 +194,8 @@ impl<'a> Search<'a> {
                 (false, false) => searcher.handicap(self.is_open_ended) * 2,
                 (true, false) => searcher.handicap(true),
             };
-            works[*at].saturating_sub(*head_start).saturating_mul(handicap)
+            let head_start = if *seeks_block && verdicts_pending { 0 } else { *head_start };
+            works[*at].saturating_sub(head_start).saturating_mul(handicap)
         };
         let Some(next) = (0..works.len()).min_by_key(standing) else { return false };
         self.work = works.iter().sum();

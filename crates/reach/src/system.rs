@@ -35,7 +35,7 @@ pub struct System<'a> {
     /// The first slots: real states, varied parameters and `STEP`.
     pub carried: Vec<RealId>,
     /// The remaining slots: the real inputs and free auxiliaries that can take more than one value.
-    pub inputs: Vec<&'a (RealId, Bounds)>,
+    pub inputs: Vec<(RealId, Bounds)>,
     /// The Boolean states that make up a [`Mode`].
     pub switches: Vec<BoolId>,
     /// The declared bounds of the states.
@@ -71,9 +71,9 @@ impl<'a> System<'a> {
             in_slots[id.0] = Some(Affine::variable(RealId(slot)));
         }
         let mut inputs = Vec::new();
-        for input @ (id, bounds) in domain.inputs.ranges.iter().filter(|(id, _)| has(id)) {
+        for input @ (id, bounds) in domain.inputs.ranges.iter().filter(|(id, _)| has(id)).chain(&slice.rim) {
             in_slots[id.0] = Some(spanning(bounds, RealId(carried.len() + inputs.len())));
-            inputs.extend((bounds.low < bounds.high).then_some(input));
+            inputs.extend((bounds.low < bounds.high).then(|| input.clone()));
         }
         let switches = model
             .bools_with(Role::State)

@@ -69,6 +69,8 @@ pub struct Region {
     pub updates: Vec<Arc<Linear>>,
     /// `updates` over the base variables.
     pub forms: Vec<Arc<Form>>,
+    /// The bits that the step adds to exact numbers, at most.
+    pub bits: usize,
 }
 
 type Successor = (Vec<bool>, Vec<Arc<Form>>);
@@ -141,7 +143,7 @@ fn region(
     decisions: Decisions,
     (mode, forms): Successor,
 ) -> Result<Node, Limit> {
-    let updates = forms.iter().map(|form| system.linear(cache, form)).collect::<Result<_, _>>()?;
+    let updates: Vec<_> = forms.iter().map(|form| system.linear(cache, form)).collect::<Result<_, _>>()?;
     let sides =
         decisions.thresholds.iter().map(|(threshold, side)| Ok((system.guardline(cache, threshold)?, *side)));
     let sides = sides.collect::<Result<_, Limit>>()?;
@@ -150,6 +152,7 @@ fn region(
         decisions,
         sides,
         mode: Mode(mode.into()),
+        bits: updates.iter().map(|update| update.bits).max().unwrap_or(0),
         updates,
         forms,
     })))
@@ -198,7 +201,7 @@ impl Goal {
         Partial::any([regardless, Partial::all(conditions.map(|logic| step.logic(logic)).chain([solved]))])
     }
 
-    fn needs_inputs(&self) -> bool {
+    pub fn needs_inputs(&self) -> bool {
         self.with_inputs != Logic::Constant(false)
     }
 }

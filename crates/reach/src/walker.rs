@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use crate::Limit;
 use crate::arrival::Arrivals;
-use crate::cell::{Cell, Lineage, Link, Offset, Piece};
+use crate::cell::{Cell, Lineage, Link, Offset, Piece, SHARP};
 use crate::linear::Guardline;
 use crate::system::System;
 use crate::tree::{Fork, ForkKind, Node, Region, Tree};
@@ -275,7 +275,8 @@ impl<'a> Walker<'a> {
             Lineage::Exact(_) => [&piece.cuts[..], &[(guardline.clone(), side)]].concat(),
             Lineage::Boxed(_) => Vec::new(),
         };
-        Some(Piece { polytope: Arc::new(polytope), cuts })
+        let is_sharp = offset.error < SHARP * self.row.iter().map(|a| a.abs()).sum::<f64>();
+        Some(Piece { polytope: Arc::new(polytope), cuts, is_blurred: piece.is_blurred || !is_sharp })
     }
 
     fn compose(&mut self, cell: &Cell, guardline: &Guardline) -> Offset {

@@ -8,6 +8,7 @@ use crate::{Interval, Polytope};
 
 /// A deep point is looked for at depths from 1 down to this power of a half.
 const MOST_HALVINGS: i32 = 44;
+const ON_FACE: f64 = 1e-13;
 
 /// How far a polytope extends in one direction.
 #[derive(Clone, Copy, Debug)]
@@ -74,21 +75,30 @@ impl Solver {
             return Some(polytope);
         }
         self.load(&polytope, 0.0);
-        polytope.points.clear();
-        for axis in 0..polytope.dimension() {
-            let mut ends = [0.0; 2];
-            for (end, sign) in ends.iter_mut().zip([-1.0, 1.0]) {
-                self.direction.clear();
-                self.direction.resize(polytope.dimension(), 0.0);
+        let dimension = polytope.dimension();
+        let known = std::mem::replace(&mut polytope.points, Vec::with_capacity(2 * dimension * dimension));
+        self.direction.clear();
+        self.direction.resize(dimension, 0.0);
+        for axis in 0..dimension {
+            let side = &mut polytope.bounds[axis];
+            for (end, sign) in [(&mut side.low, -1.0), (&mut side.high, 1.0)] {
+                // A face that still has its point from before the last cut is where it was.
+                let is_on_face = |point: &&[f64]| (point[axis] - *end).abs() <= ON_FACE;
+                if let Some(point) = known.chunks_exact(dimension).find(is_on_face) {
+                    polytope.points.extend_from_slice(point);
+                    continue;
+                }
                 self.direction[axis] = sign;
                 let solution = self.simplex.maximise(&self.direction, f64::NEG_INFINITY);
-                *end = sign * solution.bound;
+                if solution.bound < sign * *end {
+                    *end = sign * solution.bound;
+                }
                 if solution.status == Status::Optimal {
                     polytope.points.extend_from_slice(self.simplex.point());
                 }
             }
-            polytope.bounds[axis] = polytope.bounds[axis].intersection(Interval::new(ends[0], ends[1]));
-            if polytope.bounds[axis].is_empty() {
+            self.direction[axis] = 0.0;
+            if side.is_empty() {
                 return None;
             }
         }
@@ -110,12 +120,15 @@ impl Solver {
     /// A point with room around it, and the half-width of a cube about it that stays inside the rows.
     /// Sides of the box that are too narrow for that room give up as much as they have.
     pub fn deep_point(&mut self, polytope: &Polytope) -> Option<(Vec<f64>, f64)> {
-        let zero = vec![0.0; polytope.dimension()];
-        (0..=MOST_HALVINGS).map(|halvings| 0.5f64.powi(halvings)).find_map(|depth| {
-            self.load(polytope, depth);
-            let found = self.simplex.maximise(&zero, f64::NEG_INFINITY).status == Status::Optimal;
-            found.then(|| (self.simplex.point().to_vec(), depth))
-        })
+        let mut depths = (0..=MOST_HALVINGS).map(|halvings| 0.5f64.powi(halvings));
+        let depth = depths.find(|depth| self.finds_point_at(polytope, *depth))?;
+        Some((self.simplex.point().to_vec(), depth))
+    }
+
+    /// Whether it finds a cube of this half-width inside the polytope, its box included.
+    pub fn has_room(&mut self, polytope: &Polytope, depth: f64) -> bool {
+        polytope.bounds.iter().all(|side| side.width() > 2.0 * depth)
+            && (polytope.is_box() || self.finds_point_at(polytope, depth))
     }
 
     /// Makes the next answer independent of the questions asked before.
@@ -126,6 +139,11 @@ impl Solver {
     /// Roughly the arithmetic operations since the last call.
     pub fn take_work(&mut self) -> u64 {
         self.simplex.take_work()
+    }
+
+    fn finds_point_at(&mut self, polytope: &Polytope, depth: f64) -> bool {
+        self.load(polytope, depth);
+        self.simplex.maximise(&vec![0.0; polytope.dimension()], f64::NEG_INFINITY).status == Status::Optimal
     }
 
     fn load(&mut self, polytope: &Polytope, depth: f64) {

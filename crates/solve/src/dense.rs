@@ -6,7 +6,7 @@
 //! The pivoting is only a search for multipliers. The bound returned is computed from them and from the rows
 //! as given, with outward rounding, so it is right however badly the search went.
 
-use crate::rounding::{Interval, error_bound};
+use crate::rounding::{Interval, error_bound, greater};
 use crate::tally::Tally;
 
 /// A row, scaled to a 1-norm of 1, may be violated by this much at an optimum.
@@ -132,8 +132,7 @@ impl Simplex {
         let high = bound * scale;
         self.ranges.push(Interval { low: (-reach * scale).min(high) - 1.0, high });
         self.scales.push(scale);
-        self.rows.extend_from_slice(coefficients);
-        self.rows.push(bound);
+        self.rows.extend(coefficients.iter().copied().chain([bound]));
         self.express::<D>(coefficients, scale);
         self.tableau.extend_from_slice(&self.scratch[..coefficients.len()]);
         self.basic.push(self.ranges.len() - 1);
@@ -143,7 +142,7 @@ impl Simplex {
         self.price::<D>(objective);
         let mut status = Status::Failed;
         for _ in 0..PIVOTS_EACH * (self.ranges.len() + 1) {
-            if dot(&self.reduced_costs, &self.nonbasic_values) < cutoff {
+            if cutoff > f64::NEG_INFINITY && dot(&self.reduced_costs, &self.nonbasic_values) < cutoff {
                 let bound = self.objective_bound::<D>(objective);
                 if bound < cutoff {
                     return Solution { status: Status::BelowCutoff, bound };
@@ -191,7 +190,8 @@ impl Simplex {
         }
         self.basic_values.clear();
         let values = &self.nonbasic_values[..d];
-        self.basic_values.extend((0..self.basic.len()).map(|i| dot(&self.tableau[i * d..][..d], values)));
+        self.basic_values
+            .extend((0..self.basic.len()).map(|i| sum_of_products(&self.tableau[i * d..][..d], values)));
         self.work += self.tableau.len() as u64 + 60;
     }
 
@@ -315,7 +315,7 @@ impl Simplex {
 
     fn set_multiplier(&mut self, variable: usize, scaled: f64) {
         if let Some(row) = variable.checked_sub(self.dimension) {
-            self.multipliers[row] = (scaled * self.scales[row]).max(0.0);
+            self.multipliers[row] = greater(scaled * self.scales[row], 0.0);
         }
     }
 
@@ -340,14 +340,24 @@ impl Simplex {
     }
 }
 
-#[inline]
+/// Where the caller is built for size, a call to the fast code here beats a slow copy of it.
+#[cfg_attr(not(target_family = "wasm"), inline)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum_of_products(a, b)
+}
+
+#[inline(always)]
+fn sum_of_products(a: &[f64], b: &[f64]) -> f64 {
     // Four sums, so that each addition need not wait for the last.
     let length = a.len().min(b.len());
-    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<4>(), b[..length].as_chunks::<4>());
-    let sums =
-        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|at| sums[at] + a[at] * b[at]));
-    a_rest.iter().zip(b_rest).fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, (a, b)| sum + a * b)
+    let (a, b, mut sums, mut at) = (&a[..length], &b[..length], [0.0; 4], 0);
+    while at + 4 <= length {
+        for lane in 0..4 {
+            sums[lane] += a[at + lane] * b[at + lane];
+        }
+        at += 4;
+    }
+    (at..length).fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, at| sum + a[at] * b[at])
 }
 
 /// `sum += factor * other`, over the entries that both have.

@@ -12,6 +12,18 @@ pub fn error_bound(magnitude: f64, operations: usize) -> f64 {
     magnitude * ((operations + 2) as f64 * f64::EPSILON) + UNDERFLOW
 }
 
+/// The second if either is NaN. Unlike [`f64::max`] it is one instruction, in wasm too.
+#[inline]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The second if either is NaN.
+#[inline]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 /// The closed range from `low` to `high`, empty if `low > high`. Neither end is ever NaN.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
@@ -27,7 +39,7 @@ impl Interval {
     /// An end that is NaN becomes infinite.
     #[inline]
     pub fn new(low: f64, high: f64) -> Self {
-        Self { low: low.max(f64::NEG_INFINITY), high: high.min(f64::INFINITY) }
+        Self { low: greater(low, f64::NEG_INFINITY), high: lesser(high, f64::INFINITY) }
     }
 
     /// Encloses `constant` plus the sum of each coefficient times its interval, where the coefficients and
@@ -55,12 +67,12 @@ impl Interval {
 
     #[inline]
     pub fn hull(self, other: Self) -> Self {
-        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+        Self { low: lesser(self.low, other.low), high: greater(self.high, other.high) }
     }
 
     #[inline]
     pub fn intersection(self, other: Self) -> Self {
-        Self { low: self.low.max(other.low), high: self.high.min(other.high) }
+        Self { low: greater(self.low, other.low), high: lesser(self.high, other.high) }
     }
 
     #[inline]
@@ -88,7 +100,7 @@ impl Interval {
     /// The largest absolute value.
     #[inline]
     pub fn magnitude(self) -> f64 {
-        self.low.abs().max(self.high.abs())
+        greater(self.low.abs(), self.high.abs())
     }
 }
 

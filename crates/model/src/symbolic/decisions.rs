@@ -87,6 +87,20 @@ impl<T> Partial<T> {
         }
     }
 
+    /// All that these wait on, of which one at least is open.
+    pub(super) fn waiting_on<'a>(items: impl Iterator<Item = &'a Self>) -> Self
+    where
+        T: 'a,
+    {
+        let mut questions = Vec::new();
+        for item in items {
+            if let Partial::Open(more) = item {
+                merge(&mut questions, more.clone());
+            }
+        }
+        Partial::Open(questions)
+    }
+
     /// All the values, or all that they wait on.
     pub fn collect(items: impl IntoIterator<Item = Partial<T>>) -> Partial<Vec<T>> {
         let (mut values, mut questions) = (Vec::new(), Vec::new());

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Affine, Comparison, Rational, RealId};
+use super::Partial;
+use crate::{Affine, BoolId, Comparison, Rational, RealId};
 
 /// An affine expression of the base variables. Equal forms from one [`Forms`] have the same `id`.
 #[derive(Debug)]
@@ -40,12 +41,23 @@ impl Threshold {
     }
 }
 
+/// Where an expression stands in the model.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    /// In the definition of this real, first or after `ELSE`.
+    Real(RealId, bool),
+    Bool(BoolId),
+    Elsewhere,
+}
+
 /// The forms and thresholds met so far in one model.
 #[derive(Default)]
 pub struct Forms {
     variables: Vec<Arc<Form>>,
     by_value: FxHashMap<Affine, Arc<Form>>,
-    substitutions: FxHashMap<Affine, FxHashMap<Vec<usize>, Arc<Form>>>,
+    /// By the number of the expression, and then the id of each operand.
+    substitutions: FxHashMap<Vec<usize>, Arc<Form>>,
+    key: Vec<usize>,
     thresholds: FxHashMap<(usize, bool), Arc<Threshold>>,
     directions: FxHashMap<Affine, usize>,
 }
@@ -65,19 +77,38 @@ impl Forms {
         self.variables[id.0].clone()
     }
 
-    /// `expression` with its variables replaced, in order, by `operands`.
-    pub(super) fn substitute(&mut self, expression: &Affine, operands: &[Arc<Form>]) -> Arc<Form> {
-        let key: Vec<usize> = operands.iter().map(|form| form.id).collect();
-        if let Some(form) = self.substitutions.get(expression).and_then(|known| known.get(&key)) {
-            return form.clone();
+    /// `expression` with each variable replaced by its form in `reals`, where those are all known. No other
+    /// expression has its `number`.
+    pub(super) fn substitute(
+        &mut self,
+        (number, expression): (usize, &Affine),
+        reals: &[Partial<Arc<Form>>],
+    ) -> Option<Arc<Form>> {
+        let operand = |id: RealId| if let Partial::Known(form) = &reals[id.0] { Some(form) } else { None };
+        self.key.clear();
+        self.key.push(number);
+        for (id, _) in expression.terms() {
+            self.key.push(operand(*id)?.id);
         }
-        let mut value = Affine::constant(expression.constant.clone());
-        for ((_, coefficient), operand) in expression.terms().iter().zip(operands) {
-            value.add_scaled(coefficient, &operand.affine);
+        if let Some(form) = self.substitutions.get(&self.key) {
+            return Some(form.clone());
         }
-        let form = self.intern(value);
-        self.substitutions.entry(expression.clone()).or_default().insert(key, form.clone());
-        form
+        let form = self.intern(expression.substitute(|id| Some(&operand(id)?.affine)));
+        self.substitutions.insert(self.key.clone(), form.clone());
+        Some(form)
+    }
+
+    /// A number for [`Forms::substitute`]. Hashing an expression is slow, so those that define a variable go by
+    /// their place in the model instead.
+    pub(super) fn number(&mut self, expression: &Affine, place: Place) -> usize {
+        match place {
+            Place::Real(id, is_first) => 4 * id.0 + usize::from(is_first),
+            Place::Bool(id) => 4 * id.0 + 2,
+            Place::Elsewhere => {
+                let known = self.by_value.get(expression).map(|form| form.id);
+                4 * known.unwrap_or_else(|| self.intern(expression.clone()).id) + 3
+            }
+        }
     }
 
     /// The threshold `form <= 0`, or `form < 0` where `strict`, for a form that is not constant.

@@ -48,7 +48,7 @@ impl Analysis {
     ) -> Result<(), Unknown> {
         let query = self.query(property, budget)?;
         let system = self.faithful_system(&query)?;
-        let mut gathering = Gathering::new(&system, &query, pieces);
+        let mut gathering = Gathering::new(&system, pieces);
         let Err(unknown) =
             first_hits(&system, &query, &options.for_first_hits(&system), budget, &mut gathering)
         else {

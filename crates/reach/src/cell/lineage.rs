@@ -31,6 +31,8 @@ pub struct Link {
     pub root: Arc<Root>,
     /// Roughly the length of the numbers in the exact cell.
     pub bits: usize,
+    /// Whether the cell's polytope may be far larger than the exact one, or has coordinates for errors.
+    pub is_blurred: bool,
     last: Option<(Arc<Link>, Edge)>,
     exact: OnceLock<Arc<ExactCell>>,
 }
@@ -45,13 +47,20 @@ pub struct ExactCell {
 
 impl Link {
     pub fn first(root: Root) -> Arc<Self> {
-        Arc::new(Self { root: Arc::new(root), bits: 0, last: None, exact: OnceLock::new() })
+        Arc::new(Self {
+            root: Arc::new(root),
+            bits: 0,
+            is_blurred: false,
+            last: None,
+            exact: OnceLock::new(),
+        })
     }
 
-    pub fn after(parent: &Arc<Link>, edge: Edge) -> Arc<Self> {
+    pub fn after(parent: &Arc<Link>, edge: Edge, blurs: bool) -> Arc<Self> {
         Arc::new(Self {
             root: parent.root.clone(),
-            bits: parent.bits + edge.region.updates.iter().map(|update| update.bits).max().unwrap_or(0),
+            bits: parent.bits + edge.region.bits,
+            is_blurred: parent.is_blurred || blurs,
             last: Some((parent.clone(), edge)),
             exact: OnceLock::new(),
         })

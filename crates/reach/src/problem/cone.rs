@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use guardline_model::{Check, Logic, Model, Role, Stage, Variable};
+use guardline_model::{Bounds, Check, Logic, Model, RealId, Role, Stage, Variable};
 
 /// A set of variables that takes in all that the definitions of its auxiliaries read.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -73,6 +73,9 @@ pub struct Slice {
     pub variables: Cone,
     /// The MUST items and INPUTS lines that read nothing else.
     pub constraints: Vec<Logic>,
+    /// Real states that it reads but does not follow. Like inputs they take any value within their declared
+    /// bounds, as do the Boolean states that are not among its variables.
+    pub rim: Vec<(RealId, Bounds)>,
 }
 
 impl Slice {
@@ -93,6 +96,38 @@ impl Slice {
         Self::from_roots(check, carried.chain(constrained.variables.0).collect())
     }
 
+    /// The states that `condition` reads, and those up to `distance - 1` updates away. Its runs cannot be replayed.
+    pub fn near(check: &Check, condition: &Logic, distance: u32) -> Self {
+        let model = &check.model;
+        let (mut followed, mut cone) = (Vec::new(), Cone::of(model, condition));
+        cone.0.extend(Cone::of_loops(model).0);
+        let bounds = |state: &Variable| match state {
+            Variable::Real(id) => model[*id].bounds.clone().map(|bounds| (*id, bounds)),
+            Variable::Bool(_) => None,
+        };
+        let mut round = 0;
+        loop {
+            let states = model.variables_with(Role::State);
+            let rim: Vec<Variable> =
+                states.filter(|state| cone.contains(*state) && !followed.contains(state)).collect();
+            let is_unbounded =
+                |state: &Variable| matches!(state, Variable::Real(_)) && bounds(state).is_none();
+            let count = followed.len();
+            followed.extend(rim.iter().filter(|state| round < distance || is_unbounded(state)));
+            if followed.len() == count {
+                let mut slice = Self::of_cone(check, &cone);
+                slice.variables.0.retain(|variable| !rim.contains(variable));
+                return Self { rim: rim.iter().filter_map(bounds).collect(), ..slice };
+            }
+            let mut roots = Vec::new();
+            followed[count..]
+                .iter()
+                .for_each(|state| model.for_each_operand(*state, &mut |read| roots.push(read)));
+            cone.0.extend(Cone::grown(model, roots, false).0);
+            round += 1;
+        }
+    }
+
     /// Carrying `STEP` along costs next to nothing, so such slices can share one search.
     pub fn differs_only_in_step(&self, other: &Self, model: &Model) -> bool {
         self.variables
@@ -103,24 +138,25 @@ impl Slice {
 
     fn from_roots(check: &Check, mut roots: Vec<Variable>) -> Self {
         let model = &check.model;
-        let cones: Vec<(&Logic, Cone)> =
-            constraints(check).map(|logic| (logic, Cone::of(model, logic))).collect();
+        let cones: Vec<Cone> = constraints(check).map(|logic| Cone::of(model, logic)).collect();
         roots.extend(loop_members(model));
         loop {
             let cone = Cone::grown(model, roots, true);
             let choices = cone.choices(model);
-            let related =
-                cones.iter().filter(|(_, reads)| choices.iter().any(|choice| reads.contains(*choice)));
-            roots = related.flat_map(|(_, reads)| reads.0.difference(&cone.0).copied()).collect();
+            let related = cones.iter().filter(|reads| choices.iter().any(|choice| reads.contains(*choice)));
+            roots = related.flat_map(|reads| reads.0.difference(&cone.0).copied()).collect();
             if roots.is_empty() {
-                let inside = cones.iter().filter(|(_, reads)| reads.base(model).0.is_subset(&cone.0));
-                return Self {
-                    constraints: inside.map(|(logic, _)| (*logic).clone()).collect(),
-                    variables: cone.base(model),
-                };
+                return Self::of_cone(check, &cone);
             }
             roots.extend(cone.0);
         }
+    }
+
+    fn of_cone(check: &Check, cone: &Cone) -> Self {
+        let model = &check.model;
+        let inside =
+            constraints(check).filter(|logic| Cone::of(model, logic).base(model).0.is_subset(&cone.0));
+        Self { variables: cone.base(model), constraints: inside.cloned().collect(), rim: Vec::new() }
     }
 }
 

@@ -103,6 +103,10 @@ impl<'a> Pursuit<'a> {
         }
     }
 
+    pub fn proof(&self) -> Option<Proof> {
+        self.proof.clone().filter(|_| self.cleared == usize::MAX)
+    }
+
     /// `limit` is the reason to give if the query is still open.
     pub fn finding(&self, limit: Limit) -> Finding {
         match self.witness.clone() {
@@ -114,7 +118,7 @@ impl<'a> Pursuit<'a> {
                 let by_steps = !matches!(self.query.aim, Aim::Miss(_));
                 Finding::Open(Unknown { limit, proved_to: self.cleared.checked_sub(1).filter(|_| by_steps) })
             }
-            None => Finding::Unreachable(self.proof.clone().filter(|_| self.cleared == usize::MAX)),
+            None => Finding::Unreachable(self.proof()),
         }
     }
 }

@@ -199,3 +199,19 @@ fn the_exact_ends_of_a_relay_are_approached_and_never_passed() {
     }
     assert_by(&[Method::Automatic], &model("HORIZON 100; NEVER a: T <= 17.7325 + 1e-12;"), "violated at 3");
 }
+
+/// Only x = y = 2 touches `x > y`, and by step 40 the numbers are too long for a search to settle that side. The
+/// starts with x <= 1.2 trip, and are reset to the same point as that side would be.
+#[test]
+fn a_side_that_is_only_touched_does_not_stand_for_runs_that_meet_it_later() {
+    let model = source(
+        "STATE { REAL x, y, t; BOOL tripped; }",
+        "AUX { BOOL high, low, now, trip; REAL zx, zy; }
+         AD { high = x > y; low = x <= 0.6 * y; now = t >= 40; }
+         LOGIC { trip = now & (low | high); }
+         DA { zx = {IF trip THEN 0 ELSE exp(-0.1) * x}; zy = {IF trip THEN 0 ELSE exp(-0.1) * y}; }
+         CONTINUOUS { x = zx; y = zy; t = t + 1; } AUTOMATA { tripped = trip; }",
+        "INIT x IN [1, 2] & y == 2 & t == 0 & ~tripped; HORIZON 41; NEVER n: tripped; POSSIBLY p: tripped;",
+    );
+    assert_verdicts(&model, "violated at 41, holds at 41");
+}

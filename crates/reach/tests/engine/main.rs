@@ -6,6 +6,7 @@ mod certificates;
 mod consistency;
 mod for_ever;
 mod meaning;
+mod neighbourhoods;
 mod parameters;
 mod random;
 mod sets;

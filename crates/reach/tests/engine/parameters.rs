@@ -98,3 +98,38 @@ fn origins_take_the_best_inputs() {
     assert!(origins.incomplete.is_none());
     assert_eq!([-1.0, 3.49, 3.51, 5.0].map(|x| is_origin(&origins, &[x])), [false, false, true, true]);
 }
+
+#[test]
+fn origins_keep_the_starts_of_runs_that_have_met() {
+    let counter = origins(&source(
+        "STATE { REAL t; BOOL b; }",
+        "CONTINUOUS { t = t + 1; } AUTOMATA { b = b & ~b; }",
+        "INIT t == 0; HORIZON 5; NEVER late: t >= 3;",
+    ));
+    assert!(is_origin(&counter, &[0.0, 0.0]) && is_origin(&counter, &[0.0, 1.0]));
+
+    // Both outer parts go to 0.5, and then to 0.6.
+    let reset = origins(&source(
+        "STATE { REAL x; }",
+        "AUX { BOOL low, high; REAL a, b; } AD { low = x <= -1; high = x >= 1; }
+         DA { a = {IF low THEN 0.5 ELSE x + 0.1}; b = {IF high THEN 0.5 ELSE a}; } CONTINUOUS { x = b; }",
+        "INIT x IN [-3, 3]; HORIZON 3; NEVER n: STEP == 2 & x IN [0.55, 0.65];",
+    ));
+    assert_eq!([-2.0, 0.0, 0.4, 2.0].map(|x| is_origin(&reset, &[x])), [true, false, true, true]);
+}
+
+/// x and y stay equal, so only a + b <= 1 - 0.999^300 = 0.2593 trips.
+#[test]
+fn origins_leave_out_the_far_side_of_a_guardline_that_all_runs_touch() {
+    let found = origins(&source(
+        "STATE { REAL x, y, t; BOOL tripped; } PARAMETER { REAL a, b; }",
+        "AUX { BOOL apart, low, now; } AD { apart = x > y; low = x + a + b <= 1; now = t >= 300; }
+         CONTINUOUS { x = 0.999 * x; y = 0.999 * y; t = t + 1; } AUTOMATA { tripped = now & (apart | low); }",
+        "VARY a IN [0, 1]; VARY b IN [0, 1]; INIT x == 1 & y == 1 & t == 0 & ~tripped; HORIZON 301;
+         NEVER n: tripped;",
+    ));
+    assert_eq!(
+        [0.12, 0.14, 0.9].map(|a| is_origin(&found, &[1.0, 1.0, 0.0, a, a, 0.0])),
+        [true, false, false]
+    );
+}
