@@ -18,7 +18,7 @@ await build({
   },
   // wasm-bindgen writes it beside the bundles.
   external: ["./site.js"],
-  alias: { "@lezer/common": "./web/glue/editor/no-trees.ts" },
+  alias: { "@lezer/common": "./web/glue/editor/no-trees.ts", "@lezer/highlight": "./web/glue/editor/no-tags.ts" },
   outdir,
   loader: { ".woff2": "file" },
   assetNames: "fonts/[name]",

@@ -37,11 +37,11 @@ test("Share copies a link that restores the sliders, the check, the axes and the
   assert.equal(await axis(colleague).inputValue(), "h2");
 });
 
-test("a cut, foreign or newer link says so, and leaves the text alone", async (t) => {
+test("a cut, foreign, newer or huge link says so, and leaves the text alone", async (t) => {
   const tab = await openPlayground(t);
   await tab.write(counter(7));
   const cut = linkTo(counter(2)).slice(0, -12);
-  const cases = [[cut, "cut short"], [`${siteAddress()}#heading`, "no source"], [cut.replace("#v1", "#v9"), "newer release"]];
+  const cases = [[cut, "cut short"], [`${siteAddress()}#heading`, "no source"], [cut.replace("#v1", "#v9"), "newer release"], [linkTo(" ".repeat(50 << 20)), "at most 4 MB"]];
   for (const [address, says] of cases) {
     await tab.page.goto(address);
     await tab.alert(says);

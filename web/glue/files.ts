@@ -6,27 +6,31 @@ interface Upload {
 }
 
 /** As much as a link can carry. */
-const LARGEST_MEGABYTES = 4;
+const SOURCE_MEGABYTES = 4;
+/** As much as the library reads. */
+const CERTIFICATE_MEGABYTES = 64;
 
 const chooser = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+const certificateChooser = Object.assign(document.createElement("input"), { type: "file" });
 
 export function watchFiles(onFiles: (uploads: Upload[]) => void, onTrouble: (reason: string) => void): void {
-  const receive = (files: File[]) => read(files).then(onFiles, (error: Error) => onTrouble(`Nothing was opened: ${error.message}.`));
-  chooser.addEventListener("change", () => {
-    if (chooser.files?.length) void receive([...chooser.files]);
-    // Or the same file could not be chosen twice.
-    chooser.value = "";
-  });
+  const receive = receiver(SOURCE_MEGABYTES, onFiles, onTrouble);
+  onChoice(chooser, receive);
   onFileDrag("dragover", () => document.documentElement.toggleAttribute("data-dropping", true));
   onFileDrag("dragleave", () => document.documentElement.removeAttribute("data-dropping"));
   onFileDrag("drop", ({ files }) => {
     document.documentElement.removeAttribute("data-dropping");
-    if (files.length > 0) void receive([...files]);
+    if (files.length > 0) receive([...files]);
   });
 }
 
 export function chooseFiles(): void {
   chooser.click();
+}
+
+export function chooseCertificate(onFiles: (uploads: Upload[]) => void, onTrouble: (reason: string) => void): void {
+  onChoice(certificateChooser, receiver(CERTIFICATE_MEGABYTES, onFiles, onTrouble));
+  certificateChooser.click();
 }
 
 export function download(name: string, type: string, bytes: Uint8Array<ArrayBuffer>): void {
@@ -46,9 +50,21 @@ function onFileDrag(kind: "dragover" | "dragleave" | "drop", listener: (data: Da
   addEventListener(kind, take, { capture: true });
 }
 
-async function read(files: File[]): Promise<Upload[]> {
-  if (files.reduce((sum, file) => sum + file.size, 0) > LARGEST_MEGABYTES << 20) {
-    throw new Error(`the page opens at most ${LARGEST_MEGABYTES} MB at once`);
+function onChoice(input: HTMLInputElement, receive: (files: File[]) => void): void {
+  input.onchange = () => {
+    if (input.files?.length) receive([...input.files]);
+    // Or the same file could not be chosen twice.
+    input.value = "";
+  };
+}
+
+function receiver(megabytes: number, onFiles: (uploads: Upload[]) => void, onTrouble: (reason: string) => void) {
+  return (files: File[]) => void read(files, megabytes).then(onFiles, (error: Error) => onTrouble(`Nothing was opened: ${error.message}.`));
+}
+
+async function read(files: File[], megabytes: number): Promise<Upload[]> {
+  if (files.reduce((sum, file) => sum + file.size, 0) > megabytes << 20) {
+    throw new Error(`the page opens at most ${megabytes} MB at once`);
   }
   const upload = async (file: File) => {
     const buffer = await file.arrayBuffer().catch(() => Promise.reject(new Error(`${file.name} cannot be read as a file`)));

@@ -5,7 +5,7 @@ export { isDrawerOver, isLessonDone, markLessonDone } from "./course";
 export { Drafts } from "./drafts";
 export { Editor } from "./editor";
 export { connectLanguage } from "./editor/language";
-export { chooseFiles, download, watchFiles } from "./files";
+export { chooseCertificate, chooseFiles, download, watchFiles } from "./files";
 export { watchGestures } from "./gestures";
 export { focus } from "./keyboard";
 export { ask, Lane } from "./lane";

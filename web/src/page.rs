@@ -1,6 +1,7 @@
 //! The page. Its state is a few bundles of signals, each with one job, and `view` shows them.
 
 mod assistance;
+mod certificates;
 mod course;
 mod document;
 mod files;
@@ -8,19 +9,20 @@ mod glue;
 mod inquiry;
 mod lane;
 mod links;
+mod prelude;
 mod query;
 mod selection;
 mod verification;
 mod view;
 mod view_state;
 
-use leptos::prelude::*;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
 use course::Course;
 use document::Document;
 use glue::callback;
+use prelude::*;
 use selection::Selection;
 use verification::Verification;
 

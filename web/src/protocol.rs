@@ -1,5 +1,6 @@
 //! The messages between the page and a worker. Both come from one build, so the format has no version.
 
+pub mod certificates;
 pub mod inspection;
 pub mod reach;
 
@@ -31,6 +32,10 @@ pub enum Request {
     Hover { source: Source, position: usize },
     /// Answered by an [`Outcome`] with a `Plain`.
     PlainHysdel(String),
+    /// Writes a certificate, and checks it. This and the next are answered by a series of [`certificates::Reply`].
+    Prove { source: Source, properties: Vec<certificates::Subject> },
+    /// Checks a certificate.
+    Certify { source: Source, certificate: Upload },
 }
 
 /// An answer, or a sentence for the user that says why there is none.

@@ -1,6 +1,7 @@
 //! The worker: it answers each request by calling the library.
 
 mod assist;
+mod certify;
 mod control;
 mod deadline;
 mod documents;
@@ -27,12 +28,14 @@ pub fn serve(request: &[u8]) {
         Request::Inspect(inspection) => inspect::serve(*inspection),
         Request::DrawReach { request, pace, has_drawing } => reach::serve(&request, pace, has_drawing),
         Request::DrawRegions { regions, look } => reply(&reach::regions(&regions, look)),
-        Request::MakeLink(shared) => reply(&documents::make_link(shared)),
-        Request::OpenLink { fragment } => reply(&documents::open_link(&fragment)),
+        Request::MakeLink(shared) => documents::make_link(shared),
+        Request::OpenLink { fragment } => documents::open_link(&fragment),
         Request::Decode(uploads) => reply(&documents::decode(&uploads)),
         Request::Sanity { source, revision } => reply(&assist::sanity(&source, revision)),
         Request::Hover { source, position } => reply(&assist::hover(&source, position)),
         Request::PlainHysdel(text) => reply(&assist::plain(text)),
+        Request::Prove { source, properties } => certify::prove(&source, &properties),
+        Request::Certify { source, certificate } => certify::check(&source, &certificate),
     }
 }
 

@@ -42,7 +42,9 @@ impl<'a> Claim<'a> {
         let constraints: Vec<&Logic> =
             model.musts.iter().chain(&check.inputs).map(|c| &c.condition).collect();
         let solved = Logic::And(loop_members(model).map(|member| agreement(model, member)).collect());
-        let listed: BTreeSet<usize> = frame.constraints.iter().copied().collect();
+        let mut listed = frame.constraints.clone();
+        listed.sort();
+        listed.dedup();
         let known = listed.iter().map(|at| constraints.get(*at).map(|c| (*c).clone()).ok_or(Flaw::Malformed));
         // Leaving constraints out only adds runs.
         let allowed = Logic::And(known.chain([Ok(solved.clone())]).collect::<Result<_, _>>()?);
@@ -88,11 +90,11 @@ impl<'a> Claim<'a> {
             Ok(within(id, low.as_deref().map(number).transpose()?, high.as_deref().map(number).transpose()?))
         };
         let mut parts = vec![range(self.clock, &set.steps)?];
-        for (name, on) in &set.bools {
+        for (name, on) in &set.bools.0 {
             let Variable::Bool(id) = named(self.model, name)? else { return Err(Flaw::Malformed) };
             parts.push(if *on { Logic::Variable(id) } else { !Logic::Variable(id) });
         }
-        for (name, ends) in &set.reals {
+        for (name, ends) in &set.reals.0 {
             let Variable::Real(id) = named(self.model, name)? else { return Err(Flaw::Malformed) };
             parts.push(range(id, ends)?);
         }
@@ -112,7 +114,8 @@ pub fn choices(model: &Model) -> impl Iterator<Item = Variable> {
 
 /// Whether `condition` is judged only with choices that are allowed.
 pub(crate) fn reads_choices(model: &Model, condition: &Logic) -> bool {
-    let mut chosen: BTreeSet<Variable> = choices(model).collect();
+    let mut chosen = BTreeSet::new();
+    chosen.extend(choices(model));
     for stage in &model.order {
         let (Stage::Single(variable), mut reads) = (stage, false) else { continue };
         model.for_each_operand(*variable, &mut |operand| reads |= chosen.contains(&operand));

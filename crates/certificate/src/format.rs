@@ -1,12 +1,11 @@
 //! What a proof holds. Numbers are exact, as decimals or `p/q`.
 
-use std::collections::BTreeMap;
-
 use guardline_model::Rational;
 use guardline_model::number::parse_number;
 use serde::{Deserialize, Serialize};
 
 use crate::Flaw;
+use crate::named::Named;
 
 /// Moves answer the checker's questions in the order in which it asks them, so that order is part of the format.
 pub const VERSION: u32 = 1;
@@ -44,8 +43,8 @@ pub struct Frame {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Set {
     pub steps: Range,
-    pub bools: BTreeMap<String, bool>,
-    pub reals: BTreeMap<String, Range>,
+    pub bools: Named<bool>,
+    pub reals: Named<Range>,
 }
 
 /// Closed ends, where there are any.

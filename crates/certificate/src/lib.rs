@@ -14,6 +14,7 @@ mod claim;
 mod facts;
 mod fingerprint;
 mod format;
+mod named;
 mod replay;
 mod step;
 mod walk;

@@ -1,7 +1,7 @@
 //! Numbers that a reader can copy.
 
 use guardline_model::Rational;
-use guardline_model::number::parse_number;
+use guardline_model::number::{parse_f64, parse_number};
 
 /// The decimal from `low` to `high` with the fewest digits, and of those the nearest to `value`.
 pub fn shortest(value: f64, low: f64, high: f64) -> Rational {
@@ -14,7 +14,7 @@ pub fn shortest(value: f64, low: f64, high: f64) -> Rational {
         let nearest: i64 = mantissa.replace('.', "").parse().ok()?;
         let exponent = exponent.parse::<i64>().ok()? - digits as i64;
         let mut texts = [0, -1, 1].into_iter().map(|step| format!("{}e{exponent}", nearest + step));
-        texts.find(|text| text.parse().is_ok_and(|number| (low..=high).contains(&number)))
+        texts.find(|text| parse_f64(text).is_some_and(|number| (low..=high).contains(&number)))
     };
     parse_number(&(0..16).find_map(decimal).unwrap_or_else(|| format!("{value:e}"))).unwrap_or_default()
 }

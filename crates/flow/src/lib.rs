@@ -32,5 +32,6 @@ pub use unknown::Unknown;
 
 /// A number to six significant digits.
 pub fn brief(value: f64) -> String {
-    guardline_model::number::format_f64(format!("{value:.5e}").parse().unwrap_or(value))
+    use guardline_model::number::{format_f64, parse_f64};
+    format_f64(parse_f64(&format!("{value:.5e}")).unwrap_or(value))
 }

@@ -7,6 +7,7 @@ mod score;
 mod trial;
 
 use fastrand::Rng;
+use guardline_model::number::parse_f64;
 use guardline_model::{Bounds, Rational};
 
 use crate::Unknown;
@@ -179,7 +180,7 @@ impl<'a> Search<'a> {
             .filter(|moment| moment.is_entry)
             .nth(12)
             .map_or(1.25 * settled, |entry| entry.point[clock]);
-        format!("{time:.1e}").parse().ok().filter(|time| *time > 0.0).unwrap_or(1.0)
+        parse_f64(&format!("{time:.1e}")).filter(|time| *time > 0.0).unwrap_or(1.0)
     }
 
     /// The candidate, if it is new and pipes confirm it.

@@ -11,6 +11,7 @@ mod survey;
 pub mod views;
 mod wording;
 
+pub use guardline_model::number::parse_f64;
 use guardline_model::symbolic;
 use guardline_model::{Model, RealId, Role};
 use guardline_plot::{Band, Legend, Panel, Plane, Region, Signal, Timeline};
@@ -28,6 +29,11 @@ pub(crate) use modes::Modes;
 pub use sliders::{Scale, Slider, sliders};
 pub use survey::{Survey, survey};
 pub use wording::{ROUNDING, box_in_words, capital, invariant_in_words, ranges_in_words};
+
+/// The steps of making and opening a link, but for zlib.
+pub mod link {
+    pub use crate::link::{LARGEST_PAYLOAD, compressed_in, from_payload, payload_of, url_with};
+}
 
 /// The reach sets of a system. An automaton has pipes instead.
 fn sets(reach: &Reach) -> Option<&Sets> {

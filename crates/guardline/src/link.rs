@@ -15,7 +15,8 @@ use crate::{ByName, File, Source};
 
 const VERSION: u32 = 1;
 const LARGEST_MEGABYTES: usize = 4;
-const LARGEST_PAYLOAD: usize = LARGEST_MEGABYTES << 20;
+/// The most bytes of JSON in a link.
+pub const LARGEST_PAYLOAD: usize = LARGEST_MEGABYTES << 20;
 
 /// What a playground link opens.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -49,32 +50,60 @@ impl Link {
     ///
     /// It fails only with [`LinkError::TooLarge`], so that no link is made that would not open.
     pub fn to_url(&self, base: &str) -> Result<String, LinkError> {
-        let json = serde_json::to_vec(self).expect("a link holds only strings");
-        if json.len() > LARGEST_PAYLOAD {
-            return Err(LinkError::TooLarge);
-        }
-        let page = base.split_once('#').map_or(base, |(page, _)| page);
-        Ok(format!("{page}#v{VERSION}.{}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, 9))))
+        Ok(url_with(base, &compress_to_vec_zlib(&payload_of(self)?, 9)))
     }
 
     /// Reads a whole URL, or just its fragment.
     pub fn from_url(url: &str) -> Result<Self, LinkError> {
-        let fragment = url.split_once('#').map_or(url, |(_, fragment)| fragment).trim();
-        let (version, payload) = fragment.split_once('.').unwrap_or((fragment, ""));
-        match version.strip_prefix('v').and_then(|number| number.parse().ok()) {
-            Some(VERSION) => {}
-            Some(version) if version > VERSION => return Err(LinkError::Newer),
-            _ => return Err(LinkError::NoSource),
-        }
-        // Mail and chat programs take the end of a sentence for part of the link before it.
-        let payload = payload.trim_end_matches(['.', ',', ';', ')', '>', '=']);
-        let compressed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| LinkError::Damaged)?;
-        let json = decompress_to_vec_zlib_with_limit(&compressed, LARGEST_PAYLOAD).map_err(|error| {
-            if error.status == TINFLStatus::HasMoreOutput { LinkError::TooLarge } else { LinkError::Damaged }
-        })?;
-        let Payload { files, set, view } = serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)?;
-        Ok(Self { source: Source { files, set }, view })
+        let json =
+            decompress_to_vec_zlib_with_limit(&compressed_in(url)?, LARGEST_PAYLOAD).map_err(|error| {
+                if error.status == TINFLStatus::HasMoreOutput {
+                    LinkError::TooLarge
+                } else {
+                    LinkError::Damaged
+                }
+            })?;
+        from_payload(&json)
     }
+}
+
+// The steps on either side of zlib. The page takes them with the browser's own zlib in between.
+
+/// The JSON that is to be compressed.
+pub fn payload_of(link: &Link) -> Result<Vec<u8>, LinkError> {
+    let json = serde_json::to_vec(link).expect("a link holds only strings");
+    if json.len() > LARGEST_PAYLOAD { Err(LinkError::TooLarge) } else { Ok(json) }
+}
+
+/// The link to the playground at `base` that carries these bytes.
+pub fn url_with(base: &str, compressed: &[u8]) -> String {
+    let page = base.split_once('#').map_or(base, |(page, _)| page);
+    format!("{page}#v{VERSION}.{}", URL_SAFE_NO_PAD.encode(compressed))
+}
+
+/// The bytes that a URL or a fragment carries.
+pub fn compressed_in(url: &str) -> Result<Vec<u8>, LinkError> {
+    let fragment = url.split_once('#').map_or(url, |(_, fragment)| fragment).trim();
+    let (version, payload) = fragment.split_once('.').unwrap_or((fragment, ""));
+    match version.strip_prefix('v').and_then(|number| number.parse().ok()) {
+        Some(VERSION) => {}
+        Some(version) if version > VERSION => return Err(LinkError::Newer),
+        _ => return Err(LinkError::NoSource),
+    }
+    // Mail and chat programs take the end of a sentence for part of the link before it.
+    let payload = payload.trim_end_matches(['.', ',', ';', ')', '>', '=']);
+    URL_SAFE_NO_PAD.decode(payload).map_err(|_| LinkError::Damaged)
+}
+
+/// Reads the JSON, once it is inflated.
+pub fn from_payload(json: &[u8]) -> Result<Link, LinkError> {
+    if json.len() > LARGEST_PAYLOAD {
+        return Err(LinkError::TooLarge);
+    }
+    // As text, like a certificate, so that the page has one copy of the reader.
+    let json = str::from_utf8(json).map_err(|_| LinkError::Damaged)?;
+    let Payload { files, set, view } = serde_json::from_str(json).map_err(|_| LinkError::Damaged)?;
+    Ok(Link { source: Source { files, set }, view })
 }
 
 /// Why a link cannot be made or opened.

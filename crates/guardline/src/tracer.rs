@@ -4,7 +4,7 @@ mod doubles;
 
 use std::collections::HashSet;
 
-use guardline_model::number::to_f64;
+use guardline_model::number::{parse_f64, to_f64};
 use guardline_model::{self as model, Check, Logic, Model, Rational, Role, Run, RunStep, Stage, Variable};
 
 use crate::text::Text;
@@ -70,7 +70,8 @@ impl<'a> Tracer<'a> {
         let bounds = variable.bounds.as_ref().expect("only a bounded variable can leave its bounds");
         let [value, low, high] = [value, &bounds.low, &bounds.high].map(|number| Value::Real(to_f64(number)));
         let short = format!("{value:.6}");
-        let looks_inside = short.parse().is_ok_and(|short| (low.as_f64()..=high.as_f64()).contains(&short));
+        let looks_inside =
+            parse_f64(&short).is_some_and(|short| (low.as_f64()..=high.as_f64()).contains(&short));
         let value = if looks_inside { value.to_string() } else { short };
         format!("`{}` = {value} is outside its bounds [{low}, {high}]", variable.name)
     }

@@ -76,7 +76,8 @@ pub(crate) fn restricted(model: &Model, kept: impl Fn(Variable) -> bool) -> Mode
 
 /// The variables that the states and inputs may leave open: free auxiliaries, loops, and what reads them.
 pub(crate) fn implicit(model: &Model) -> BTreeSet<Variable> {
-    let mut open: BTreeSet<Variable> = model.variables_with(Role::Free).collect();
+    let mut open = BTreeSet::new();
+    open.extend(model.variables_with(Role::Free));
     for stage in &model.order {
         let mut is_open = matches!(stage, Stage::Loop(_));
         model.for_each_operand(members(stage)[0], &mut |operand| is_open |= open.contains(&operand));

@@ -4,6 +4,7 @@ mod implicit;
 mod merge;
 mod piece;
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use guardline_model::symbolic::{Decisions, Forms, Partial, Step, declared_bounds, explore};
@@ -114,8 +115,8 @@ fn pieces(model: &Model, wanted: &[Role], budget: &dyn Budget) -> Result<Vec<Pie
         },
         |region, (next, outputs)| {
             let choices = region.decisions.choices.into_iter();
-            let mode =
-                choices.filter(|(id, _)| matches!(model[*id].role, Role::State | Role::Input)).collect();
+            let mut mode = BTreeMap::new();
+            mode.extend(choices.filter(|(id, _)| matches!(model[*id].role, Role::State | Role::Input)));
             pieces.push(Piece { mode, equations: Equations { next, outputs, rows: region.rows } });
             if pieces.len() > MAX_REGIONS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         },

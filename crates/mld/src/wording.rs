@@ -1,6 +1,6 @@
 //! Numbers, points and lists as they appear in messages.
 
-use guardline_model::number::{format_exact, format_f64, format_number, to_f64};
+use guardline_model::number::{format_exact, format_f64, format_number, parse_f64, to_f64};
 use guardline_model::{Bounds, Model, Rational, Valuation, Variable};
 
 /// A fraction longer than this is shown as its nearest double.
@@ -20,7 +20,7 @@ pub(crate) fn apart(value: &Rational, other: &Rational) -> String {
         return "a number beyond the range of doubles".to_owned();
     }
     let rounded = |number: &Rational, digits: usize| {
-        format!("{:.*e}", digits - 1, to_f64(number)).parse().unwrap_or(f64::NAN)
+        parse_f64(&format!("{:.*e}", digits - 1, to_f64(number))).unwrap_or(f64::NAN)
     };
     let digits = (6..=17).find(|&digits| rounded(value, digits) != rounded(other, digits));
     digits.map_or_else(|| format_exact(value), |digits| format_f64(rounded(value, digits)))

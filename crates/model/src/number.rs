@@ -47,6 +47,12 @@ pub fn parse_number(text: &str) -> Result<Rational, NumberError> {
     if overflows(&value) { Err(NumberError::OutOfRange) } else { Ok(value) }
 }
 
+/// The double nearest to a decimal. `str::parse` gives the same, but would add a table of 11 kB to the page.
+pub fn parse_f64(text: &str) -> Option<f64> {
+    let magnitude = to_f64(&parse_decimal(text).ok()?).abs();
+    Some(if split_sign(text.trim()).0 { -magnitude } else { magnitude })
+}
+
 fn parse_decimal(text: &str) -> Result<Rational, NumberError> {
     let (negative, text) = split_sign(text.trim());
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));

@@ -62,11 +62,11 @@ impl Window {
         first + share * (last - first)
     }
 
-    /// The shortest decimal within a click's reach, so that edges and flat sets can be hit.
-    pub fn round_value(&self, axis: usize, share: f64) -> f64 {
+    /// The shortest decimal within a click's reach, so that edges and flat sets can be hit. `read` parses one.
+    pub fn round_value(&self, axis: usize, share: f64, read: fn(&str) -> Option<f64>) -> f64 {
         let value = self.value(axis, share);
         let reach = (self.value(axis, share + VISIBLE / self.size[axis]) - value).abs();
-        let rounded = (0..16).filter_map(|decimals| format!("{value:.decimals$e}").parse().ok());
+        let rounded = (0..16).filter_map(|decimals| read(&format!("{value:.decimals$e}")));
         [0.0].into_iter().chain(rounded).find(|short: &f64| (short - value).abs() <= reach).unwrap_or(value)
     }
 }

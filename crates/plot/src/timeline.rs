@@ -1,7 +1,5 @@
 //! Reach sets and runs over time, with Booleans as a timing diagram.
 
-use std::collections::BTreeSet;
-
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
@@ -146,12 +144,14 @@ fn draw_step<B: DrawingBackend>(canvas: &Canvas<B>, bands: &[Band], time: &Axis,
         lowest = lowest.max(*bottom);
         hidden
     });
-    let modes: BTreeSet<usize> = bands.iter().map(|band| band.mode).collect();
+    let mut modes: Vec<usize> = bands.iter().map(|band| band.mode).collect();
+    modes.sort();
+    modes.dedup();
     let slot = time.position(0.5) - time.position(-0.5);
     let width = if slot < 5.0 { slot } else { (0.76 * slot).min(48.0) };
     let lane_width = if overlap { width / modes.len() as f64 } else { width };
     for (mode, heights) in stacked {
-        let lane = if overlap { modes.range(..mode).count() } else { 0 };
+        let lane = if overlap { modes.partition_point(|other| *other < mode) } else { 0 };
         let left = time.position(bands[0].step as f64) - width / 2.0 + lane_width * lane as f64;
         if lane_width < 3.0 {
             canvas.fill(&rectangle([left, left + lane_width], heights), canvas.palette.mode(mode))?;

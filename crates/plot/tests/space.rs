@@ -5,8 +5,12 @@ fn space(axes: usize, shapes: impl IntoIterator<Item = Vec<[f64; 3]>>) -> Space 
     Space::new(vec![Dimension::Real("<b>".into()); axes], Colours::Modes(vec!["<b>".into()]), shapes)
 }
 
+fn parse_camera(text: &str) -> Option<Camera> {
+    Camera::parse(text, |number| number.parse().ok())
+}
+
 fn sight(width: u32, camera: &str) -> Sight {
-    Sight { width, camera: Camera::parse(camera).unwrap(), ..Sight::default() }
+    Sight { width, camera: parse_camera(camera).unwrap(), ..Sight::default() }
 }
 
 #[test]
@@ -39,7 +43,7 @@ fn any_values_draw_at_any_size_and_from_any_side() {
 #[test]
 fn a_camera_is_read_from_what_links_have_carried() {
     let camera = Camera { zoom: 2.0, centre: [0.125, -0.25], turn: [300.0, 45.5] };
-    assert_eq!(Camera::parse("2.0000,0.12500000,-0.25000000,300.00,45.50"), Some(camera));
-    assert_eq!(Camera::parse(&camera.to_string()), Some(camera));
-    assert_eq!(["", "1,0,0,0", "1,0,0,0,NaN", "1,0,0,0,0,0"].map(Camera::parse), [None; 4]);
+    assert_eq!(parse_camera("2.0000,0.12500000,-0.25000000,300.00,45.50"), Some(camera));
+    assert_eq!(parse_camera(&camera.to_string()), Some(camera));
+    assert_eq!(["", "1,0,0,0", "1,0,0,0,NaN", "1,0,0,0,0,0"].map(parse_camera), [None; 4]);
 }

@@ -79,13 +79,16 @@ impl Site {
 }
 
 fn shrink() -> Result<()> {
-    // Inlining a function into its only caller saves bytes, but fewer of the rest repeat.
-    let inlining = "--one-caller-inline-max-function-size=0";
-    // The lowest addresses are the far end of the stack. A second round finds what the first has laid bare.
-    wasm_opt(&["--low-memory-unused", "--zero-filled-memory", "-Oz", "-Oz", inlining, "--strip-debug"])?;
+    Command::new("node").arg("web/shrink/prune.js").run()?;
+    // Inlining a function into its only caller saves bytes, as does merging like ones, but fewer of the rest repeat.
+    let repeats = ["--one-caller-inline-max-function-size=0", "--skip-pass=merge-similar-functions"];
+    // The lowest addresses are the far end of the stack.
+    let memory = ["--low-memory-unused", "--zero-filled-memory"];
+    // Each round finds what the last has laid bare. Alignment is only a hint, and is cheapest all alike.
+    wasm_opt(&[&repeats[..], &memory, &["-Oz"; 3], &["--dealign", "--strip-debug"]].concat())?;
     fs::write(WASM, order::with_ranks_as_names(&fs::read(WASM)?)?)?;
     wasm_opt(&["--reorder-functions-by-name", "--strip-producers", "--strip-target-features"])?;
-    Command::new("node").arg("web/minify.js").run()
+    Command::new("node").arg("web/shrink/minify.js").run()
 }
 
 fn wasm_opt(passes: &[&str]) -> Result<()> {

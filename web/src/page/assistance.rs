@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use guardline::File;
 use guardline::internal::editor::{self, Hover, Insertion, Plain};
-use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use super::glue::{self, callback, to_js};
 use super::lane::ask;
+use super::prelude::*;
 use super::query::Query;
 use super::verification::{Phase, Verification};
 use super::{Page, files};
@@ -111,7 +111,7 @@ impl Advice {
 /// Whether the verifier has had nothing to do for a moment.
 fn resting(verification: Verification) -> RwSignal<bool> {
     let is_resting = RwSignal::new(false);
-    Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
+    effect_with_last(move |timer: Option<Option<TimeoutHandle>>| {
         timer.flatten().inspect(|timer| timer.clear());
         is_resting.set(false);
         let is_idle = verification.phase.get() != Phase::Running;

@@ -1,10 +1,10 @@
 //! Which lesson the text belongs to, how far its task is, and which lessons are done.
 
 use guardline_guide::{LESSONS, Lesson};
-use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use super::document::Document;
+use super::prelude::*;
 use super::verification::{Phase, Verification};
 
 #[wasm_bindgen(js_namespace = glue)]
@@ -43,7 +43,7 @@ impl Course {
         let names = LESSONS.iter().map(|lesson| lesson.name);
         let done = RwSignal::new(names.filter(|name| is_lesson_done(name)).collect::<Vec<_>>());
         let course = Self { document, name, solution: RwSignal::default(), standing, done };
-        Effect::new(move || {
+        effect(move || {
             let solved =
                 name.get().filter(|_| standing.get() == Standing::Solved && !course.shows_solution());
             if let Some(name) = solved.filter(|name| !done.read_untracked().contains(name)) {

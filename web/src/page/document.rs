@@ -3,10 +3,10 @@
 
 use guardline::{File, Source};
 use guardline_guide::{EXAMPLES, Example, Lesson};
-use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::glue::{self, Drafts, Editor, callback, from_js, to_js};
+use super::prelude::*;
 use super::view_state::{Choice, ViewState};
 use crate::protocol::{Revision, Shared};
 
@@ -112,7 +112,7 @@ impl Document {
         }
         self.set.set(set);
         self.revision.update(|revision| revision.moves += 1);
-        if self.key.with_untracked(|key| key.starts_with(DRAFT_PREFIX)) {
+        if self.key.read_untracked().starts_with(DRAFT_PREFIX) {
             self.save();
         }
     }
@@ -181,7 +181,7 @@ impl Document {
     /// Other tabs add drafts too.
     pub fn list_drafts(self) {
         let entries: Vec<DraftEntry> = from_js(self.drafts.read_value().list());
-        if self.draft_entries.with_untracked(|listed| *listed != entries) {
+        if *self.draft_entries.read_untracked() != entries {
             self.draft_entries.set(entries);
         }
     }

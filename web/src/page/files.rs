@@ -2,7 +2,6 @@
 
 use guardline::File;
 use guardline::internal::editor::is_automaton;
-use leptos::prelude::*;
 
 use super::Page;
 use super::glue::{self, callback};

@@ -72,6 +72,8 @@ extern "C" {
     pub fn watch_files(on_files: JsValue, on_trouble: JsValue);
     #[wasm_bindgen(js_name = chooseFiles)]
     pub fn choose_files();
+    #[wasm_bindgen(js_name = chooseCertificate)]
+    pub fn choose_certificate(on_files: JsValue, on_trouble: JsValue);
     pub fn download(name: &str, media_type: &str, bytes: &[u8]);
     #[wasm_bindgen(js_name = downloadPng)]
     pub fn download_png(name: &str, svg: &str, on_trouble: JsValue);

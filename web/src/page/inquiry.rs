@@ -1,9 +1,9 @@
 //! Keeps a question about the last text that compiled answered.
 
-use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 
 use super::Page;
+use super::prelude::*;
 use super::query::Query;
 use crate::protocol::Request;
 use crate::protocol::inspection::{Answer, Inspection, Question};
@@ -19,7 +19,7 @@ impl<T: DeserializeOwned + Send + Sync> Inquiry<T> {
         let query = Query::new(move || request(page, question()?));
         // Another model's answer must not stand in this one's view, even dimmed.
         let opened = Memo::new(move |_| page.document.revision.get().opened);
-        Effect::watch(move || opened.track(), move |(), _, _| query.clear(), false);
+        on_change(move || opened.track(), move || query.clear());
         Self { query, page }
     }
 

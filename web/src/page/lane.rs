@@ -1,11 +1,11 @@
 //! A worker that does one kind of job, the latest one only.
 
-use leptos::prelude::*;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use super::glue::{self, callback};
+use super::prelude::*;
 use crate::protocol::{Outcome, Request, pack, unpack};
 
 #[derive(Clone, Copy)]

@@ -1,12 +1,12 @@
 //! Making links and opening them.
 
 use guardline_guide::{Example, Lesson};
-use leptos::prelude::*;
 
 use super::Page;
 use super::document::EXAMPLE_PREFIX;
 use super::glue::{self, callback};
 use super::lane::ask;
+use super::prelude::*;
 use super::query::Query;
 use super::view;
 use crate::protocol::{Outcome, Request, Revision, Shared};

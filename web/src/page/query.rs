@@ -1,9 +1,9 @@
 //! Keeps an answer in step with a request, through a worker of its own.
 
-use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 
 use super::lane::{Failure, Lane};
+use super::prelude::*;
 use crate::protocol::Request;
 
 pub struct Query<Reply: 'static> {
@@ -38,7 +38,7 @@ impl<Reply: DeserializeOwned + Send + Sync> Query<Reply> {
             },
         );
         let request = Memo::new(move |_| request());
-        Effect::new(move || {
+        effect(move || {
             query.is_current.set(false);
             query.failure.set(None);
             match &*request.read() {

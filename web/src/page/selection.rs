@@ -2,8 +2,8 @@
 
 use guardline::internal::Until;
 use guardline::{Trace, TraceStep, Verdict};
-use leptos::prelude::*;
 
+use super::prelude::*;
 use super::verification::{Findings, Verification};
 use super::view_state::{Choice, ViewState};
 

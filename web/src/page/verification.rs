@@ -5,11 +5,11 @@ use std::time::Duration;
 use guardline::internal::Slider;
 use guardline::internal::control::Finding;
 use guardline::{Progress, PropertyReport, Severity, Trace};
-use leptos::prelude::*;
 
 use super::document::Document;
 use super::glue::to_js;
 use super::lane::{Failure, Lane};
+use super::prelude::*;
 use crate::protocol::{Compiled, Problem, Request, Revision, VerifyReply};
 
 /// Longer than the gap between two keys, and short enough to feel immediate.
@@ -76,11 +76,11 @@ impl Verification {
             move |failure| verification.halt(Phase::Failed(failure)),
         );
         // The effect runs before any further message is read, so no problem is underlined in a newer text.
-        Effect::watch(
-            move || document.revision.get(),
-            move |now, before, _| verification.follow(*now, before.copied().unwrap_or_default()),
-            true,
-        );
+        effect_with_last(move |before| {
+            let now = document.revision.get();
+            untrack(|| verification.follow(now, before.unwrap_or_default()));
+            now
+        });
         verification
     }
 

@@ -13,6 +13,7 @@ mod manual;
 mod model;
 mod notices;
 mod parameters;
+mod proof;
 mod ranges;
 mod reach;
 mod run;
@@ -23,8 +24,8 @@ mod tabs;
 mod verdicts;
 
 use leptos::either::Either;
-use leptos::prelude::*;
 
+use super::prelude::*;
 use super::{Page, glue};
 pub(super) use drawer::panel_named;
 

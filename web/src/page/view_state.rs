@@ -3,7 +3,7 @@
 //! Links last for ever, so a key keeps its meaning. A value may come from anyone's link: whoever reads one
 //! falls back on a default if it makes no sense.
 
-use leptos::prelude::*;
+use super::prelude::*;
 
 #[derive(Clone, Copy)]
 pub struct ViewState(RwSignal<Vec<(String, String)>>);

@@ -1,7 +1,7 @@
 //! One simulated run, with every choice read from a list of numbers between 0 and 1.
 
 use guardline_model::Rational;
-use guardline_model::number::to_f64;
+use guardline_model::number::{parse_f64, to_f64};
 
 use crate::interval::Interval;
 use crate::plant::Plant;
@@ -83,7 +83,7 @@ impl<'a> Trial<'a> {
 /// The ends of an input's range are likeliest to matter.
 fn level(range: Interval, gene: f64) -> f64 {
     let part = ((gene - 0.5) * 400.0).round().clamp(-50.0, 50.0) / 100.0 + 0.5;
-    let short = crate::brief(range.low + range.width() * part).parse().unwrap_or(range.low);
+    let short = parse_f64(&crate::brief(range.low + range.width() * part)).unwrap_or(range.low);
     short.max(range.low).min(range.high)
 }
 

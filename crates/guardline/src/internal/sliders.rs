@@ -1,6 +1,6 @@
 //! What the page needs to offer a slider for each parameter.
 
-use guardline_model::number::to_f64;
+use guardline_model::number::{parse_f64, to_f64};
 use guardline_model::{self as model, Compilation, Model, Role};
 use guardline_syntax::tree::{Declaration, Expr, Kind, LineKind};
 use guardline_syntax::{Span, parse};
@@ -132,7 +132,7 @@ impl Scale {
 
 /// The double that prints as `digits` times a power of ten, which their product may miss.
 fn decimal(digits: f64, exponent: i32) -> f64 {
-    format!("{digits}e{exponent}").parse().unwrap_or(0.0)
+    parse_f64(&format!("{digits}e{exponent}")).unwrap_or(0.0)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use guardline_model::number::format_f64;
+use guardline_model::number::{format_f64, parse_f64};
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -154,7 +154,7 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut value = self.as_f64();
         if let Some(digits) = f.precision() {
-            value = format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value);
+            value = parse_f64(&format!("{value:.*e}", digits.saturating_sub(1))).unwrap_or(value);
         }
         f.write_str(&format_f64(value))
     }

@@ -35,7 +35,9 @@ impl<'a> Unrolling<'a> {
                 .with_hint(format!("its HORIZON can be at most {longest} in an export")));
         }
         let inputs = model.variables_with(Role::Input).chain(model.variables_with(Role::Free));
-        Ok(Self { check, sources, horizon, choices: inputs.chain(loop_members(model)).collect() })
+        let mut choices = BTreeSet::new();
+        choices.extend(inputs.chain(loop_members(model)));
+        Ok(Self { check, sources, horizon, choices })
     }
 
     /// Such a condition is judged only with inputs that are allowed.

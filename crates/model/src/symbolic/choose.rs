@@ -16,6 +16,17 @@ pub fn choose_allowed(
     fixed: impl Fn(Variable) -> bool,
     (forms, budget): (&mut Forms, &dyn Budget),
 ) -> Result<bool, Stop> {
+    choose(model, inputs, values, &fixed, (forms, budget))
+}
+
+/// Not generic, so that the page has one copy of it.
+fn choose(
+    model: &Model,
+    inputs: &[Constraint],
+    values: &mut Valuation,
+    fixed: &dyn Fn(Variable) -> bool,
+    (forms, budget): (&mut Forms, &dyn Budget),
+) -> Result<bool, Stop> {
     let looped = model.order.iter().flat_map(|stage| match stage {
         Stage::Loop(members) => members.as_slice(),
         Stage::Single(_) => &[],

@@ -1,5 +1,6 @@
 //! Every non-empty region of one step, found by branching in exact arithmetic.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use guardline_solve::exact::{Halfspace, find_point};
@@ -28,14 +29,36 @@ pub fn explore<T>(
     mut ask: impl FnMut(&mut Step) -> Partial<Option<T>>,
     mut visit: impl FnMut(Region, T) -> ControlFlow<()>,
 ) -> Result<bool, Stop> {
+    let answer = Cell::new(None);
+    let ask = &mut |step: &mut Step| match ask(step) {
+        Partial::Known(found) => {
+            let is_wanted = found.is_some();
+            answer.set(found);
+            Partial::Known(is_wanted)
+        }
+        Partial::Open(questions) => Partial::Open(questions),
+    };
+    let visit = &mut |region| visit(region, answer.take().expect("a wanted region has an answer"));
+    explore_wanted(model, forms, (decisions, rows), budget, ask, visit)
+}
+
+/// The part of [`explore`] that is not generic, so that the page has one copy of it.
+fn explore_wanted(
+    model: &Model,
+    forms: &mut Forms,
+    (decisions, rows): (Decisions, Vec<Comparison>),
+    budget: &dyn Budget,
+    is_wanted: &mut dyn FnMut(&mut Step) -> Partial<bool>,
+    visit: &mut dyn FnMut(Region) -> ControlFlow<()>,
+) -> Result<bool, Stop> {
     let mut stack = Vec::from_iter(Region::new(model, decisions, rows, budget)?);
     while let Some(mut region) = stack.pop() {
         budget.check()?;
-        match ask(&mut Step::new(model, forms, &region.decisions)) {
-            Partial::Known(None) => {}
-            Partial::Known(Some(answer)) => {
+        match is_wanted(&mut Step::new(model, forms, &region.decisions)) {
+            Partial::Known(false) => {}
+            Partial::Known(true) => {
                 region.decisions.choices.iter().for_each(|(id, value)| region.point[*id] = *value);
-                if visit(region, answer).is_break() {
+                if visit(region).is_break() {
                     return Ok(true);
                 }
             }

@@ -1,6 +1,6 @@
 //! What accepted text means. Expected values are worked out by hand from HYSDEL's rules.
 
-use guardline_model::number::{format_exact, parse_number, to_f64};
+use guardline_model::number::{format_exact, parse_f64, parse_number, to_f64};
 use guardline_model::{
     Block, BoolDefinition, BoolId, Horizon, Model, Override, Rational, RealId, Role, RunStep, Stage,
     Valuation, Variable, compile, successor,
@@ -247,4 +247,24 @@ fn constant_conditions_bind() {
     );
     assert_eq!(next(&model, "d=1"), "s=1");
     assert!(matches!(step(&model, "").block(), Some(Block::Must(_))));
+}
+
+#[test]
+fn a_decimal_reads_as_the_double_that_the_standard_library_gives() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let edges = [
+        "-0",
+        "1e309",
+        "-2.4703282292062327e-324",
+        "2.4703282292062328e-324",
+        "9007199254740993",
+        ".5",
+        "+5.",
+    ];
+    let drawn =
+        (0..2000).map(|_| format!("{}e{}", random.i64(..) >> random.u32(..64), random.i32(-340..320)));
+    for text in edges.map(String::from).into_iter().chain(drawn) {
+        assert_eq!(parse_f64(&text).map(f64::to_bits), text.parse().ok().map(f64::to_bits), "{text}");
+    }
+    assert_eq!(["", "1/2", "NaN", "inf", "1e"].map(parse_f64), [None; 5]);
 }

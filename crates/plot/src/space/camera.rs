@@ -23,9 +23,9 @@ impl Default for Camera {
 }
 
 impl Camera {
-    /// Reads what [`fmt::Display`] writes. Numbers out of range are brought into it.
-    pub fn parse(text: &str) -> Option<Self> {
-        let numbers = text.split(',').map(|part| part.parse().ok().filter(|value: &f64| value.is_finite()));
+    /// Reads what [`fmt::Display`] writes, with `read` for each number. Those out of range are brought into it.
+    pub fn parse(text: &str, read: fn(&str) -> Option<f64>) -> Option<Self> {
+        let numbers = text.split(',').map(|part| read(part).filter(|value| value.is_finite()));
         let [zoom, x, y, about, above] = numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?;
         Some(Self { zoom, centre: [x, y], turn: [about, above] }.in_range())
     }

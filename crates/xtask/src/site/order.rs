@@ -1,7 +1,9 @@
 //! An order of a wasm module's functions that compresses well.
 //!
 //! gzip finds a repeat only within 32 kB, and a generic function's copies lie all over the module. So each function
-//! is put after those that it shares the most runs of bytes with.
+//! is put after those that it shares the most runs of bytes with, and is then moved if that helps.
+
+mod moves;
 
 use std::collections::{HashMap, VecDeque};
 
@@ -23,7 +25,10 @@ const CODE_SECTION: u8 = 10;
 pub fn with_ranks_as_names(module: &[u8]) -> Result<Vec<u8>> {
     let (imported, bodies) = functions(module).context("cannot read the functions of the wasm")?;
     let mut ranks = vec![0; bodies.len()];
-    for (rank, function) in by_likeness(&bodies).into_iter().enumerate() {
+    let holders = holders_of_runs(&bodies);
+    for (rank, function) in
+        moves::improved(by_likeness(&bodies, &holders), &bodies, &holders).into_iter().enumerate()
+    {
         ranks[function] = rank;
     }
     let mut names = number(ranks.len());
@@ -36,8 +41,34 @@ pub fn with_ranks_as_names(module: &[u8]) -> Result<Vec<u8>> {
     Ok([module, &[0], &counted(&section)].concat())
 }
 
-fn by_likeness(bodies: &[&[u8]]) -> Vec<usize> {
-    let mut window = Window::new(bodies);
+/// For each run that is in several functions, those functions.
+fn holders_of_runs(bodies: &[&[u8]]) -> Vec<Vec<usize>> {
+    let mut numbers = HashMap::new();
+    let mut holders: Vec<Vec<usize>> = Vec::new();
+    for (function, body) in bodies.iter().enumerate() {
+        for bytes in body.windows(RUN) {
+            let run = *numbers.entry(bytes).or_insert(holders.len());
+            holders.resize(numbers.len(), Vec::new());
+            if holders[run].last() != Some(&function) {
+                holders[run].push(function);
+            }
+        }
+    }
+    holders.retain(|functions| functions.len() > 1);
+    holders
+}
+
+/// For each function, the positions of the lists that name it.
+fn runs_of<'a>(functions: usize, holders: impl Iterator<Item = &'a Vec<usize>>) -> Vec<Vec<usize>> {
+    let mut runs = vec![Vec::new(); functions];
+    for (run, holders) in holders.enumerate() {
+        holders.iter().for_each(|holder| runs[*holder].push(run));
+    }
+    runs
+}
+
+fn by_likeness(bodies: &[&[u8]], holders: &[Vec<usize>]) -> Vec<usize> {
+    let mut window = Window::new(bodies, holders);
     let weights: Vec<f32> = bodies.iter().map(|body| (body.len() as f32).powf(-LENGTH_POWER)).collect();
     let mut left: Vec<usize> = (0..bodies.len()).collect();
     let mut order = Vec::new();
@@ -63,20 +94,9 @@ struct Window {
 }
 
 impl Window {
-    fn new(bodies: &[&[u8]]) -> Self {
-        let mut numbers = HashMap::new();
-        let mut holders: Vec<(Vec<usize>, i32)> = Vec::new();
-        let mut runs = vec![Vec::new(); bodies.len()];
-        for (function, body) in bodies.iter().enumerate() {
-            for bytes in body.windows(RUN) {
-                let run = *numbers.entry(bytes).or_insert(holders.len());
-                holders.resize(numbers.len(), (Vec::new(), 0));
-                if holders[run].0.last() != Some(&function) {
-                    holders[run].0.push(function);
-                    runs[function].push(run);
-                }
-            }
-        }
+    fn new(bodies: &[&[u8]], holders: &[Vec<usize>]) -> Self {
+        let runs = runs_of(bodies.len(), holders.iter());
+        let holders = holders.iter().map(|functions| (functions.clone(), 0)).collect();
         Self { functions: VecDeque::new(), bytes: 0, runs, holders, shared: vec![0.0; bodies.len()] }
     }
 
@@ -141,14 +161,22 @@ fn take_counted<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
 
 #[cfg(test)]
 mod tests {
-    use super::{by_likeness, number, take_number};
+    use super::{by_likeness, holders_of_runs, moves, number, take_number};
 
     #[test]
     fn like_functions_become_neighbours() {
         let bodies: [&[u8]; 4] = [b"sort the rows", b"0123456789", b"sort the cells", b"01234567ab"];
-        let order = by_likeness(&bodies);
+        let order = by_likeness(&bodies, &holders_of_runs(&bodies));
         let place = |function| order.iter().position(|placed| *placed == function).unwrap();
         assert_eq!([place(0).abs_diff(place(2)), place(1).abs_diff(place(3))], [1, 1]);
+    }
+
+    #[test]
+    fn a_stray_function_is_moved_to_its_like() {
+        let filler = [0; 40_000];
+        let bodies: [&[u8]; 3] = [b"sort the rows", &filler, b"sort the cells"];
+        let order = moves::improved(vec![0, 1, 2], &bodies, &holders_of_runs(&bodies));
+        assert_ne!(order[1], 1);
     }
 
     #[test]

@@ -1,10 +1,10 @@
 //! The bar at the top.
 
 use guardline_guide::{EXAMPLES, LESSONS};
-use leptos::prelude::*;
 
 use super::{drawer, share};
 use crate::page::document::{DRAFT_PREFIX, Document, EXAMPLE_PREFIX, LESSON_PREFIX, OTHER_KEY};
+use crate::page::prelude::*;
 use crate::page::{Page, assistance, files, glue, links};
 
 pub fn full(page: Page) -> AnyView {

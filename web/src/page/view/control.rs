@@ -3,11 +3,11 @@
 mod picture;
 
 use guardline::internal::control::{Finding, Tried};
-use leptos::prelude::*;
 
 use super::verdicts::sentence;
 use super::{prose, stale};
 use crate::page::Page;
+use crate::page::prelude::*;
 use crate::page::verification::Phase;
 use crate::page::view_state::Choice;
 

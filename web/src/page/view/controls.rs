@@ -4,12 +4,12 @@ use guardline::internal::views::Typed;
 use guardline::{Declaration, Place, Type};
 use leptos::ev::MouseEvent;
 use leptos::html::Div;
-use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 
 use super::prose;
 use crate::page::glue::{self, to_js};
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::view_state::Choice;
 
 /// A menu of keys with their labels. Where `current` is none of them, the first is shown.

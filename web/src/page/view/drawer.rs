@@ -1,8 +1,7 @@
 //! The drawer beside the panes, for what is read while working. It stays open when another text is opened.
 
-use leptos::prelude::*;
-
 use super::{afresh, gallery, help, lessons, manual};
+use crate::page::prelude::*;
 use crate::page::{Page, glue};
 
 struct Panel {

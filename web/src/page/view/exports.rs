@@ -1,12 +1,12 @@
 //! Downloads of the system and of the selected check, in every format of the command line.
 
 use guardline::{ExportOptions, Form, Format};
-use leptos::prelude::*;
 
 use super::controls::{menu, self_named};
 use super::prose;
 use crate::page::inquiry::request;
 use crate::page::lane::ask;
+use crate::page::prelude::*;
 use crate::page::{Page, glue};
 use crate::protocol::Outcome;
 use crate::protocol::inspection::{Exported, Question};
@@ -20,11 +20,8 @@ const NO_EXPORTS: &str = "The exports are of the MLD and PWA forms, which only a
 
 pub fn view(page: Page) -> AnyView {
     let report = Report::default();
-    Effect::watch(
-        move || (page.document.revision.track(), page.selection.check.track()),
-        move |_, _, _| report.set(None),
-        false,
-    );
+    on_change(move || page.document.revision.track(), move || report.set(None));
+    on_change(move || page.selection.check.track(), move || report.set(None));
     let properties = Memo::new(move |_| {
         let compiled = page.verification.compiled.read();
         let check = page.selection.check.get().and_then(|(at, _)| compiled.as_ref()?.outline.checks.get(at));

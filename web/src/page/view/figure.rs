@@ -2,9 +2,9 @@
 
 use guardline::internal::Theme;
 use leptos::html::Div;
-use leptos::prelude::*;
 
 use crate::page::glue::{self, callback};
+use crate::page::prelude::*;
 use crate::page::{Page, files};
 use crate::protocol::Look;
 

@@ -1,11 +1,11 @@
 //! The examples as cards. Each card is a link to its example.
 
 use guardline_guide::{EXAMPLES, Example, Shelf};
-use leptos::prelude::*;
 
 use super::drawer;
 use crate::page::Page;
 use crate::page::document::EXAMPLE_PREFIX;
+use crate::page::prelude::*;
 
 pub const TITLE: &str = "Gallery";
 

@@ -1,8 +1,7 @@
 //! What the verdicts mean, the keys, and where the user's text goes.
 
-use leptos::prelude::*;
-
 use crate::page::Page;
+use crate::page::prelude::*;
 
 const VERDICTS: [(&str, &str); 4] = [
     ("holds", "Proved for every run. For POSSIBLY, shown by one run."),

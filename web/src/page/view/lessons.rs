@@ -1,12 +1,12 @@
 //! The lessons in the drawer, and the strip that follows a task while the drawer shows something else.
 
 use guardline_guide::{LESSONS, Lesson};
-use leptos::prelude::*;
 
 use super::manual::markdown;
 use super::{afresh, drawer, prose};
 use crate::page::course::Standing;
 use crate::page::document::LESSON_PREFIX;
+use crate::page::prelude::*;
 use crate::page::{Page, glue};
 
 pub const TITLE: &str = "Lessons";
@@ -24,7 +24,7 @@ pub fn view(page: Page) -> AnyView {
 
 /// It also brings up the lesson whenever one is opened, be it from a link, a draft or the picker.
 pub fn strip(page: Page) -> AnyView {
-    Effect::new(move |before: Option<()>| {
+    effect_with_last(move |before: Option<()>| {
         // A link to another panel wins over the lesson that was open last time.
         let is_taken = before.is_none() && page.drawer.get_untracked().is_some();
         if page.course.lesson().is_some() && !is_taken && !glue::is_embedded() {

@@ -1,12 +1,12 @@
 //! The language manual, and Markdown for it and for the lessons.
 
 use leptos::html::Div;
-use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
 use super::drawer;
 use crate::page::Page;
 use crate::page::glue::callback;
+use crate::page::prelude::*;
 
 pub const TITLE: &str = "Manual";
 

@@ -7,10 +7,10 @@ mod regions;
 mod variables;
 
 use guardline::Type;
-use leptos::prelude::*;
 
 use super::controls::menu;
 use crate::page::Page;
+use crate::page::prelude::*;
 use crate::page::view_state::Choice;
 
 /// What links call it, its title, whether it is only for automata or only for the rest, and its view, which is told

@@ -1,9 +1,8 @@
 //! The notices under the bar.
 
-use leptos::prelude::*;
-
 use crate::page::Page;
 use crate::page::glue::{self, callback};
+use crate::page::prelude::*;
 
 const UNSAVED: &str = "Your edits cannot be saved: this browser's storage is full or switched off. \
                        Download the source, or use Share to keep it in a link.";

@@ -1,10 +1,11 @@
 //! A slider for each parameter. Its value wins over the text's, as `--set` does on the command line.
 
 use guardline::Value;
+use guardline::internal::parse_f64;
 use guardline::internal::{Scale, Slider};
-use leptos::prelude::*;
 
 use crate::page::Page;
+use crate::page::prelude::*;
 
 /// A generated model can have thousands, and their rows would freeze the page.
 const MOST_ROWS: usize = 200;
@@ -90,7 +91,7 @@ impl Setting {
     fn number(self) -> Option<f64> {
         let text = self.text();
         let (above, below) = text.split_once('/').unwrap_or((&text, "1"));
-        let quotient = above.trim().parse::<f64>().ok()? / below.trim().parse::<f64>().ok()?;
+        let quotient = parse_f64(above)? / parse_f64(below)?;
         quotient.is_finite().then_some(quotient)
     }
 }
@@ -125,7 +126,7 @@ fn real(setting: Setting, scale: Scale) -> AnyView {
         });
     // The browser clamps a value to the ends that it has, so they are set together.
     let input = NodeRef::<leptos::html::Input>::new();
-    Effect::new(move || {
+    effect(move || {
         let (Some(input), Scale { low, high, step }) = (input.get(), scale.get()) else { return };
         input.set_min(&low.to_string());
         input.set_max(&high.to_string());

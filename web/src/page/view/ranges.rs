@@ -1,10 +1,10 @@
 //! Beside a verdict, where it applies: a bar for one varied parameter, and a map for two.
 
 use guardline::{PropertyReport, Ranges, Region, Value, Verdict};
-use leptos::prelude::*;
 
 use super::figure::{downloads, theme};
 use crate::page::Page;
+use crate::page::prelude::*;
 use crate::page::query::Query;
 use crate::page::verification::Phase;
 use crate::protocol::{Look, Request};

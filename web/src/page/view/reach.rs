@@ -5,11 +5,10 @@ mod choices;
 mod controls;
 mod stage;
 
-use leptos::prelude::*;
-
 use super::figure::Frame;
 use super::prose;
 use crate::page::Page;
+use crate::page::prelude::*;
 use artist::Artist;
 use choices::Choices;
 

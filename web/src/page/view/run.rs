@@ -8,12 +8,12 @@ mod timed;
 
 use guardline::internal::views::{Condition, Experiment, Subject};
 use guardline::{Place, PropertyKind, Trace};
-use leptos::prelude::*;
 
 use super::controls::{menu, notes, picture, refusal};
 use super::figure::{Frame, downloads};
 use super::prose;
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::selection::{BLOCKED_RUN, SIMULATION, describe_block, moment, pick_run};
 use crate::page::verification::Phase;
 use crate::page::{Page, glue};
@@ -64,7 +64,7 @@ pub fn view(page: Page) -> AnyView {
             look,
         })
     });
-    Effect::watch(move || selection.check.track(), move |(), _, _| run.clear(), false);
+    on_change(move || selection.check.track(), move || run.clear());
     let last_step = run.part(|run| run.study.trace.steps.len().saturating_sub(1));
     let step = Memo::new(move |_| {
         let default = if run.with(|run| run.is_found) == Some(true) { usize::MAX } else { 0 };
@@ -74,7 +74,7 @@ pub fn view(page: Page) -> AnyView {
         selection.step.get().and_then(read).unwrap_or(default).min(last_step.get())
     });
     let runner = Runner { page, run, changes, step, last_step };
-    Effect::new(move || {
+    effect(move || {
         let lit = (is_open() && run.is_about_present_text()).then(|| run.with(|run| lit(run, step.get())));
         glue::light_places(glue::to_js(&lit.flatten().unwrap_or_default()));
     });

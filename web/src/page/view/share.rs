@@ -1,9 +1,9 @@
 //! The Share button and its dialog: a link, and the HTML that embeds the page.
 
 use leptos::html::Dialog;
-use leptos::prelude::*;
 
 use crate::page::glue::{self, callback};
+use crate::page::prelude::*;
 use crate::page::{Page, links};
 
 /// Some mail and chat programs cut a longer link.

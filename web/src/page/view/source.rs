@@ -2,12 +2,12 @@
 
 use guardline::Severity;
 use leptos::html::Div;
-use leptos::prelude::*;
 
 use super::prose;
 use crate::page::Page;
 use crate::page::assistance::{self, Advice};
 use crate::page::glue::to_js;
+use crate::page::prelude::*;
 use crate::protocol::Problem;
 
 pub fn pane(page: Page) -> AnyView {
@@ -22,7 +22,7 @@ pub fn pane(page: Page) -> AnyView {
         problems
     });
     // While the places are out of date, the editor moves the old underlines along with the text.
-    Effect::new(move || {
+    effect(move || {
         if advice.is_placed.get() || shown.read().is_empty() {
             page.document.editor.read_value().underline("sanity", to_js(&shown.get()));
         }

@@ -1,11 +1,11 @@
 //! The line that says what the verifier is doing, with the button that stops or starts it.
 
 use guardline::Verdict;
-use leptos::prelude::*;
 
 use super::controls::menu;
 use crate::page::Page;
 use crate::page::document::PRECISIONS;
+use crate::page::prelude::*;
 use crate::page::verification::{Phase, Verification};
 
 pub fn line(page: Page) -> AnyView {

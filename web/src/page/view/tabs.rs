@@ -1,9 +1,8 @@
 //! The views of the results, behind their tabs. Hidden ones stay alive, and so keep their pictures.
 
-use leptos::prelude::*;
-
-use super::{control, exports, model, reach, run, stale};
+use super::{control, exports, model, proof, reach, run, stale};
 use crate::page::Page;
+use crate::page::prelude::*;
 
 struct Tab {
     /// What links call it.
@@ -20,6 +19,7 @@ static TABS: &[Tab] = &[
     Tab { key: control::TAB, title: "Control", view: control::view, is_of_check: false },
     Tab { key: "model", title: "Model", view: model::view, is_of_check: false },
     Tab { key: "export", title: "Export", view: exports::view, is_of_check: false },
+    Tab { key: "proof", title: "Proof", view: proof::view, is_of_check: false },
 ];
 
 /// The key of the chosen tab, or else of the first that has something to show.

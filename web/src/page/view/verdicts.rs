@@ -2,10 +2,10 @@
 
 use guardline::internal::{capital, invariant_in_words, ranges_in_words};
 use guardline::{Property, PropertyKind, PropertyReport, Verdict};
-use leptos::prelude::*;
 
 use super::ranges::{self, Maps};
 use super::{prose, stale};
+use crate::page::prelude::*;
 use crate::page::selection::{BLOCKED_RUN, describe_block};
 use crate::page::verification::{Phase, Verification};
 use crate::page::{Page, glue};

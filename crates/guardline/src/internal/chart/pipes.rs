@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use guardline_flow::{Analysis, PipeSegment, Pipes, brief};
 use guardline_model::automaton::{Automaton, Claim};
-use guardline_model::number::to_f64;
+use guardline_model::number::{parse_f64, to_f64};
 use guardline_model::symbolic::Region;
 use guardline_model::{Comparison, RealId, Role};
 use guardline_plot::{Colours, Guardline, Instant, Marks, Shape, Space};
@@ -266,7 +266,7 @@ fn instants(end: f64) -> Vec<f64> {
     let stride =
         [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power * MOST_INSTANTS >= end).unwrap_or(10.0)
             * power;
-    let round = (0..MOST_INSTANTS as usize).filter_map(|count| brief(count as f64 * stride).parse().ok());
+    let round = (0..MOST_INSTANTS as usize).filter_map(|count| parse_f64(&brief(count as f64 * stride)));
     round.take_while(|time| *time < end).chain([end]).collect()
 }
 

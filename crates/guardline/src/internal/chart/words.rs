@@ -1,7 +1,5 @@
 //! What a chart says in words.
 
-use std::collections::BTreeSet;
-
 use guardline_model::Horizon;
 use guardline_plot::{Colours, Dimension, Marks, Pick, Shape, Sight};
 
@@ -33,9 +31,9 @@ impl Chart {
         let is_alike = |shape: &&Shape| (shape.step, shape.mode) == (top.step, top.mode);
         let alike: Vec<&Shape> = self.space.shapes().iter().filter(is_alike).collect();
         let mut lines = [vec![self.heading(self.step_name(top.step), &alike)], self.ranges(&alike)].concat();
-        let steps: BTreeSet<usize> = shapes.iter().map(|shape| shape.step).collect();
+        let steps = distinct(&shapes, |shape| shape.step);
         if steps.len() > 1 && self.headings.is_empty() && self.space.axes[0] != Dimension::Step {
-            lines.push(format!("sets here: steps {}", steps_in_words(steps.into_iter().collect())));
+            lines.push(format!("sets here: steps {}", steps_in_words(steps)));
         }
         if shapes.iter().any(|shape| shape.mode != top.mode) {
             let kind = if self.headings.is_empty() { "modes" } else { "locations" };
@@ -75,7 +73,7 @@ impl Chart {
 
     fn mode_names(&self, shapes: &[&Shape]) -> String {
         let Colours::Modes(names) = &self.space.colours else { return String::new() };
-        let modes: BTreeSet<usize> = shapes.iter().map(|shape| shape.mode).collect();
+        let modes = distinct(shapes, |shape| shape.mode);
         match modes.len() {
             count if count > MOST_NAMES => format!("{count} modes"),
             _ => modes.into_iter().map(|mode| names[mode].as_str()).collect::<Vec<_>>().join(", "),
@@ -97,6 +95,14 @@ impl Chart {
         };
         self.space.axes.iter().enumerate().filter_map(side).collect()
     }
+}
+
+/// In ascending order.
+fn distinct(shapes: &[&Shape], key: fn(&Shape) -> usize) -> Vec<usize> {
+    let mut keys: Vec<usize> = shapes.iter().map(|shape| key(shape)).collect();
+    keys.sort();
+    keys.dedup();
+    keys
 }
 
 /// What the first `steps` of the sets stand for, and why they end where they do.

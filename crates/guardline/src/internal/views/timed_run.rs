@@ -4,7 +4,7 @@
 
 use guardline_flow::{Run, Scenario, simulate};
 use guardline_model::automaton::{Automaton, Claim, Location, Transition, Trigger};
-use guardline_model::number::{from_f64, to_f64};
+use guardline_model::number::{from_f64, parse_f64, to_f64};
 use guardline_model::{BoolId, Logic, Model, RealId, Role, Valuation, Variable};
 use guardline_syntax::{Span, parse};
 
@@ -347,5 +347,5 @@ impl<'a> Stage<'a> {
 /// The time and the value of an entry.
 pub fn timed_entry(entry: &str) -> Option<(f64, &str)> {
     let (time, value) = entry.split_once(':')?;
-    Some((time.parse().ok().filter(|time: &f64| time.is_finite())?, value))
+    Some((parse_f64(time).filter(|time| time.is_finite())?, value))
 }

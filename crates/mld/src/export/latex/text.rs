@@ -1,6 +1,6 @@
 //! Numbers, names and a user's text in LaTeX.
 
-use guardline_model::number::format_f64;
+use guardline_model::number::{format_f64, parse_f64};
 
 use crate::export::comment::one_line;
 
@@ -31,7 +31,7 @@ pub(super) fn symbol(name: &str) -> String {
 /// Rounded to six digits.
 pub(super) fn number(value: f64) -> String {
     let scientific = format!("{value:.5e}");
-    let rounded: f64 = scientific.parse().unwrap_or(value);
+    let rounded = parse_f64(&scientific).unwrap_or(value);
     match scientific.split_once('e') {
         Some((mantissa, exponent)) if value != 0.0 && !(1e-4..1e7).contains(&rounded.abs()) => {
             format!("{}{{\\cdot}}10^{{{exponent}}}", mantissa.trim_end_matches('0').trim_end_matches('.'))

@@ -43,7 +43,8 @@ pub(super) struct Instance {
 
 impl Part {
     pub fn new(plant: &Model, condition: &Logic, keep: Keep, budget: &dyn Budget) -> Result<Self, FormError> {
-        let read: BTreeSet<Variable> = mentions([condition]).into_iter().collect();
+        let mut read = BTreeSet::new();
+        read.extend(mentions([condition]));
         let mut model = pruned(plant, read.iter().copied().collect(), keep);
         let probes = read.into_iter().map(|variable| (variable, add_probe(&mut model, variable))).collect();
         let step = model.reals_with(Role::State).position(|id| is_step(&model[id]));

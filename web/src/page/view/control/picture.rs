@@ -1,10 +1,11 @@
 //! The sets along one path, and a run whose start, disturbance and switching moments are the user's.
 
 use guardline::internal::control::{Choice as RunChoice, Moment, View};
-use leptos::prelude::*;
+use guardline::internal::parse_f64;
 
 use super::{Subject, TAB};
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::view::controls::{Assignments, axes, menu, picture, refusal};
 use crate::page::view::figure::{Frame, downloads};
 use crate::page::view::tabs;
@@ -89,7 +90,7 @@ pub fn view(subject: Subject) -> AnyView {
 }
 
 fn chosen(moments: Assignments, at: usize) -> Option<f64> {
-    moments.get().iter().find(|(key, _)| *key == at.to_string())?.1.parse().ok()
+    parse_f64(&moments.get().iter().find(|(key, _)| *key == at.to_string())?.1)
 }
 
 /// The stretch in which the run is inside the guard is marked on the track.

@@ -1,11 +1,11 @@
 //! An automaton drawn: its locations with their flows and invariants, and its transitions.
 
 use guardline::internal::views::Passage;
-use leptos::prelude::*;
 
 use super::modes::figure;
 use crate::page::Page;
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::view::controls::{place_link, refusal};
 use crate::page::view::figure::Frame;
 use crate::page::view::prose;

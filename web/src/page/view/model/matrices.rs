@@ -2,10 +2,10 @@
 
 use guardline::Value;
 use guardline::internal::views::{Block, Matrices, MatrixChoice, MatrixRow};
-use leptos::prelude::*;
 
 use crate::page::Page;
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::view::controls::{menu, notes, place_link, refusal, self_named};
 use crate::page::view::prose;
 use crate::page::view_state::Choice;

@@ -1,11 +1,11 @@
 //! The modes, and the transitions that one step can take.
 
 use guardline::internal::views::{Transition, Transitions};
-use leptos::prelude::*;
 
 use super::Scope;
 use crate::page::Page;
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::view::controls::{picture, refusal};
 use crate::page::view::figure::{Frame, downloads};
 use crate::protocol::inspection::{Drawing, Question};

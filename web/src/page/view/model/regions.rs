@@ -2,11 +2,11 @@
 
 use guardline::internal::views::{Partition, PartitionChoice, RegionInWords};
 use guardline::{Declaration, Type};
-use leptos::prelude::*;
 
 use super::Scope;
 use crate::page::Page;
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::view::controls::{Assignments, axes, field, menu, notes, picture, refusal, self_named};
 use crate::page::view::figure::{Frame, downloads};
 use crate::page::view::prose;

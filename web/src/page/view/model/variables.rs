@@ -1,10 +1,10 @@
 //! The system's variables, and whether it is well posed.
 
 use guardline::{Declaration, Outline, Type, Value, Verdict};
-use leptos::prelude::*;
 
 use crate::page::Page;
 use crate::page::inquiry::Inquiry;
+use crate::page::prelude::*;
 use crate::page::view::controls::refusal;
 use crate::page::view::prose;
 use crate::protocol::inspection::Question;

@@ -3,9 +3,8 @@
 //! A hasty worker draws what it can in a moment. If that is not all, a patient one starts on the whole, and takes
 //! over when it has it. So a slider is followed, and the view can be moved while slow sets are on their way.
 
-use leptos::prelude::*;
-
 use crate::page::lane::{Failure, Lane};
+use crate::page::prelude::*;
 use crate::protocol::Request;
 use crate::protocol::reach::{Caption, Drawing, Pace, ReachReply, ReachRequest};
 
@@ -62,7 +61,7 @@ impl Artist {
             move |reply, is_latest| artist.hear_patient(reply, is_latest),
             move |why| artist.fail(why),
         );
-        Effect::new(move |before: Option<Option<ReachRequest>>| {
+        effect_with_last(move |before: Option<Option<ReachRequest>>| {
             let now = artist.request.get();
             artist.follow(before.flatten().as_ref(), now.as_ref());
             now

@@ -1,10 +1,11 @@
 //! What the user has chosen to see. All but the pointer and the motion goes into links.
 
 use guardline::internal::chart::Camera;
+use guardline::internal::parse_f64;
 use guardline::{PropertyKind, Verdict};
-use leptos::prelude::*;
 
 use crate::page::Page;
+use crate::page::prelude::*;
 use crate::page::verification::Verification;
 use crate::page::view::figure::Frame;
 use crate::page::view_state::{Choice, ViewState};
@@ -157,7 +158,7 @@ impl Choices {
     }
 
     pub fn camera(self) -> Camera {
-        self.camera.get().and_then(|text| Camera::parse(&text)).unwrap_or_default()
+        self.camera.get().and_then(|text| Camera::parse(&text, parse_f64)).unwrap_or_default()
     }
 
     pub fn set_camera(self, camera: Camera) {

@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use guardline::internal::chart::Camera;
-use leptos::prelude::*;
 
 use super::Reach;
 use super::choices::{KINDS, KindOfView};
 use super::stage::{Gesture, follow};
+use crate::page::prelude::*;
 use crate::page::view::figure::downloads;
 use crate::protocol::reach::Kind;
 
@@ -133,7 +133,7 @@ fn steps(reach: Reach) -> AnyView {
             choices.is_playing.set(false);
         }
     };
-    Effect::new(move || {
+    effect(move || {
         let slowest = if choices.kind().kind.has_rounds() { 3 * BEAT[1] } else { BEAT[1] };
         let beat = (PLAY / count.get().max(1) as u32).clamp(BEAT[0], slowest);
         // A step waits for the drawing of the one before, so none is skipped.
@@ -187,7 +187,7 @@ fn steps(reach: Reach) -> AnyView {
 /// Sets the maximum and then the value, which would be cut down to an older maximum.
 fn slider(state: impl Fn() -> (usize, usize) + 'static) -> NodeRef<leptos::html::Input> {
     let slider = NodeRef::<leptos::html::Input>::new();
-    Effect::new(move || {
+    effect(move || {
         if let Some(input) = slider.get() {
             let (most, value) = state();
             input.set_max(&most.to_string());

@@ -2,11 +2,11 @@
 
 use guardline::internal::chart::Camera;
 use leptos::html::Div;
-use leptos::prelude::*;
 use serde::Deserialize;
 
 use super::Reach;
 use crate::page::glue::{self, callback};
+use crate::page::prelude::*;
 use crate::page::view::figure::Frame;
 use crate::protocol::reach::Kind;
 

@@ -1,7 +1,6 @@
 //! The user's own run, as links keep it. Changing any other run makes a copy of it the user's own.
 
 use guardline::internal::views::{Experiment, Typed};
-use leptos::prelude::*;
 
 use super::Runner;
 use crate::page::Page;

@@ -1,10 +1,11 @@
 //! Where a run starts and which inputs it gets, both for the user to change.
 
+use guardline::internal::parse_f64;
 use guardline::internal::views::MOST_STEPS;
 use guardline::{Declaration, Type, Value};
-use leptos::prelude::*;
 
 use super::{Runner, timed};
+use crate::page::prelude::*;
 use crate::page::view::controls::{axes, field, picture};
 use crate::page::view::figure::{Frame, downloads};
 use crate::page::view::prose;
@@ -75,7 +76,9 @@ fn chart(runner: Runner, frame: Frame, choices: [Choice; 2]) -> AnyView {
         let names = shown.get_untracked().into_iter().enumerate().filter(|(_, name)| !name.is_empty());
         runner.set_start(
             names
-                .map(|(at, name)| (name, Value::Real(window.round_value(at, share[at])).to_string()))
+                .map(|(at, name)| {
+                    (name, Value::Real(window.round_value(at, share[at], parse_f64)).to_string())
+                })
                 .collect(),
         );
     };

@@ -3,9 +3,9 @@
 use guardline::Value;
 use guardline::internal::views::Branch;
 use leptos::ev::KeyboardEvent;
-use leptos::prelude::*;
 
 use super::Runner;
+use crate::page::prelude::*;
 use crate::page::view::controls::place_link;
 
 /// The source has the rest lit.

@@ -1,9 +1,9 @@
 //! A run's values, with a row for each step.
 
 use guardline::{TraceStep, Value};
-use leptos::prelude::*;
 
 use super::Runner;
+use crate::page::prelude::*;
 use crate::page::{files, glue};
 use crate::protocol::inspection::DrawnRun;
 
@@ -12,7 +12,7 @@ const ROWS_AT_EACH_END: usize = 150;
 
 pub fn view(runner: Runner) -> AnyView {
     let Runner { page, run, .. } = runner;
-    Effect::new(move || {
+    effect(move || {
         run.with(|_| runner.step.track());
         glue::follow_row(".run .values");
     });

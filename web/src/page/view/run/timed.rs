@@ -1,10 +1,11 @@
 //! What only a run of an automaton has: a time for each sample, a location, and `MAY` transitions to take.
 
+use guardline::internal::parse_f64;
 use guardline::internal::views::{LOCATION, SWITCHES, UNTIL, timed_entry};
 use guardline::{TraceStep, Value};
-use leptos::prelude::*;
 
 use super::Runner;
+use crate::page::prelude::*;
 use crate::page::view::controls::{menu, self_named};
 
 /// Stands between a time and the count of earlier samples at that time.
@@ -22,7 +23,7 @@ pub fn mark(steps: &[TraceStep], step: usize) -> Option<String> {
 
 pub fn marked(steps: &[TraceStep], mark: &str) -> Option<usize> {
     let (time, count) = mark.rsplit_once(AFTER)?;
-    let time = Some(time.parse().ok()?);
+    let time = Some(parse_f64(time)?);
     let last = steps.partition_point(|step| step.time <= time).saturating_sub(1);
     Some(steps.partition_point(|step| step.time < time).saturating_add(count.parse().ok()?).min(last))
 }
