@@ -8,7 +8,7 @@ mod choices;
 mod guide;
 mod relaxation;
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use guardline_certificate::{Claim, Evidence, Frame, Move, carried, choices, walk};
 use guardline_model::number::format_exact;
@@ -137,27 +137,40 @@ fn attempt(
     Ok(renumbered(frame, walks))
 }
 
-/// The moves from INIT and from each set that is entered.
-type Walks = BTreeMap<Option<usize>, Vec<Move>>;
+/// The moves from INIT, at 0, and from each set that is entered, at one past its position.
+type Walks = Vec<Option<Vec<Move>>>;
 
 /// A box may hold states that no run reaches and that lead to a bad step. It is then given up, and what entered it
 /// is followed again without it.
 fn walk_all(claim: &Claim, guide: &mut Guide) -> Result<Walks, Unproved> {
-    let (mut walks, mut due) = (Walks::new(), BTreeSet::from([None]));
-    while let Some(origin) = due.pop_last() {
+    // The origins that are due, in ascending order.
+    let (mut walks, mut due) = (Walks::new(), vec![0usize]);
+    let add = |due: &mut Vec<usize>, origin| {
+        if let Err(at) = due.binary_search(&origin) {
+            due.insert(at, origin);
+        }
+    };
+    while let Some(origin) = due.pop() {
         let mut moves = Vec::new();
-        let outcome = walk(claim, origin, &mut |need, facts| {
+        let outcome = walk(claim, origin.checked_sub(1), &mut |need, facts| {
             guide.next(need, facts).inspect(|next| moves.push(next.clone()))
         });
-        match (outcome.map_err(|flaw| guide.failure(flaw)), origin) {
+        match (outcome.map_err(|flaw| guide.failure(flaw)), origin.checked_sub(1)) {
             (Ok(()), _) => {
-                due.extend(entered(&moves).filter(|set| *set != origin && !walks.contains_key(set)));
-                walks.insert(origin, moves);
+                for next in entered(&moves) {
+                    if next != origin && walks.get(next).is_none_or(Option::is_none) {
+                        add(&mut due, next);
+                    }
+                }
+                walks.resize(walks.len().max(origin + 1), None);
+                walks[origin] = Some(moves);
             }
             (Err(Unproved::NotFound), Some(set)) if guide.atlas.give_up(set) => {
-                let stale = |moves: &Vec<Move>| entered(moves).any(|other| other == origin);
-                due.extend(walks.iter().filter(|(_, moves)| stale(moves)).map(|(origin, _)| *origin));
-                walks.retain(|_, moves| !stale(moves));
+                for (other, moves) in walks.iter_mut().enumerate() {
+                    if moves.take_if(|moves| entered(moves).any(|next| next == origin)).is_some() {
+                        add(&mut due, other);
+                    }
+                }
             }
             (Err(failure), _) => return Err(failure),
         }
@@ -165,25 +178,26 @@ fn walk_all(claim: &Claim, guide: &mut Guide) -> Result<Walks, Unproved> {
     Ok(walks)
 }
 
-fn entered(moves: &[Move]) -> impl Iterator<Item = Option<usize>> {
-    moves.iter().filter_map(|next| if let Move::Enter(set) = next { Some(Some(*set)) } else { None })
+fn entered(moves: &[Move]) -> impl Iterator<Item = usize> {
+    moves.iter().filter_map(|next| if let Move::Enter(set) = next { Some(set + 1) } else { None })
 }
 
 /// The proof with only the sets that are entered on the way from INIT, in their order.
 fn renumbered(frame: Frame, mut walks: Walks) -> Evidence {
-    let (mut used, mut due) = (BTreeSet::new(), vec![None]);
+    let (mut used, mut due) = (vec![None; walks.len()], vec![0]);
     while let Some(origin) = due.pop() {
-        if used.insert(origin) {
-            due.extend(entered(&walks[&origin]));
+        if let Some(moves) = walks[origin].take() {
+            due.extend(entered(&moves));
+            used[origin] = Some(moves);
         }
     }
-    walks.retain(|origin, _| used.contains(origin));
-    let kept: Vec<usize> = used.into_iter().flatten().collect();
-    for next in walks.values_mut().flatten() {
+    let kept: Vec<usize> = (0..used.len() - 1).filter(|set| used[set + 1].is_some()).collect();
+    let mut moves: Vec<Vec<Move>> = used.into_iter().flatten().collect();
+    for next in moves.iter_mut().flatten() {
         if let Move::Enter(set) = next {
             *set = kept.partition_point(|other| other < set);
         }
     }
     let sets = kept.iter().map(|set| frame.sets[*set].clone()).collect();
-    Evidence::Cases { frame: Frame { sets, ..frame }, moves: walks.into_values().collect() }
+    Evidence::Cases { frame: Frame { sets, ..frame }, moves }
 }

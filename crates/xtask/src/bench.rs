@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use wait4::Wait4;
 
-use crate::process::{Run, announce};
+use crate::process::{Run, announce, build_program, target_folder};
 use crate::site::{Profile, Site};
 use crate::system;
 
@@ -52,17 +52,6 @@ fn page() -> Result<()> {
     Command::new("node").arg("tests/browser/bench.js").env("GUARDLINE_CHROMIUM", system::chromium()?).run()
 }
 
-fn target_folder() -> Result<PathBuf> {
-    Ok(std::env::current_exe()?.ancestors().nth(2).context("xtask is in no folder")?.to_owned())
-}
-
-/// Builds the package's program for release.
-fn release_program(package: &str) -> Result<PathBuf> {
-    announce(&format!("Building {package} for release"));
-    Command::new("cargo").args(["build", "--release", "--package", package]).run()?;
-    Ok(target_folder()?.join(format!("release/{package}{}", std::env::consts::EXE_SUFFIX)))
-}
-
 fn time_in_words(seconds: f64) -> String {
     match seconds {
         ..0.01 => format!("{:.2} ms", 1000.0 * seconds),
@@ -73,7 +62,7 @@ fn time_in_words(seconds: f64) -> String {
 }
 
 fn command_line(folder: &Path) -> Result<()> {
-    let (program, cases) = (release_program("guardline")?, cases(folder)?);
+    let (program, cases) = (build_program("guardline", true)?, cases(folder)?);
     announce("Timing the command line");
     println!(
         "| Model | Check | Outcome | Verdicts | Whole process | Peak memory |\n|---|---|---|---|---|---|"

@@ -1,6 +1,5 @@
 //! Tries the exports in GNU Octave, HiGHS and z3, and the engine against z3. The scripts are in tests/peers.
 
-use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,7 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result, bail};
 use guardline_random::{awkward_check, random_check};
 
-use crate::process::{Run, announce, cache_folder, find_on_path};
+use crate::process::{Run, announce, build_program, cache_folder, find_on_path, target_folder};
 use crate::system::install_packages;
 
 const REQUIREMENTS: &str = "tests/peers/requirements.txt";
@@ -31,15 +30,12 @@ pub fn run(options: &[&str]) -> Result<()> {
     }
     let python = python()?;
 
-    announce("Building the command line");
-    Command::new("cargo").args(["build", "--package", "guardline"]).run()?;
-    // This program was built by the same profile, so its folder is right under any target folder.
-    let programs = std::env::current_exe()?.parent().context("xtask is in no folder")?.to_owned();
-    let work = programs.with_file_name("peers");
+    // A long run repays the time that a release build takes.
+    let guardline = build_program("guardline", seeds > DEFAULT_SEEDS)?;
+    let work = target_folder()?.join("peers");
     write_random_checks(&work, first..first.saturating_add(seeds))?;
 
     announce("Trying the exports in Octave, HiGHS and z3");
-    let guardline = programs.join(format!("guardline{EXE_SUFFIX}"));
     Command::new(python).args(["-B", "tests/peers/main.py"]).args([guardline, work]).args(only).run()
 }
 

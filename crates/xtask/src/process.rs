@@ -39,6 +39,22 @@ pub fn project_root() -> PathBuf {
     Path::new(&xtask).ancestors().nth(2).expect("xtask lives in crates/xtask").to_owned()
 }
 
+/// The folder that this program was built in, wherever the user has cargo put it.
+pub fn target_folder() -> Result<PathBuf> {
+    Ok(env::current_exe()?.ancestors().nth(2).context("xtask is in no folder")?.to_owned())
+}
+
+/// Builds the program that has its package's name.
+pub fn build_program(package: &str, is_release: bool) -> Result<PathBuf> {
+    announce(&format!("Building {package}"));
+    Command::new("cargo")
+        .args(["build", "--package", package])
+        .args(is_release.then_some("--release"))
+        .run()?;
+    let profile = if is_release { "release" } else { "debug" };
+    Ok(target_folder()?.join(profile).join(format!("{package}{}", env::consts::EXE_SUFFIX)))
+}
+
 /// Where tools are installed: outside the project, so that every clone finds them.
 pub fn cache_folder() -> Result<PathBuf> {
     let folder = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);

@@ -42,7 +42,9 @@ impl Cone {
     /// The members that a run chooses at each step: inputs, free auxiliaries and members of loops.
     pub fn choices(&self, model: &Model) -> BTreeSet<Variable> {
         let inputs = model.variables_with(Role::Input).chain(model.variables_with(Role::Free));
-        inputs.chain(loop_members(model)).filter(|variable| self.contains(*variable)).collect()
+        let mut choices = BTreeSet::new();
+        choices.extend(inputs.chain(loop_members(model)).filter(|variable| self.contains(*variable)));
+        choices
     }
 
     /// The members that have no definition within a step.

@@ -140,7 +140,7 @@ fn rounded([low, high]: &[Option<Rational>; 2]) -> Interval {
 
 fn decimals(side: Interval) -> [Option<Rational>; 2] {
     [side.low, side.high].map(|end| {
-        let short = [0.0, format!("{end:.7e}").parse().unwrap_or(end)];
+        let short = [0.0, guardline_model::number::parse_f64(&format!("{end:.7e}")).unwrap_or(end)];
         let snapped = short.into_iter().find(|short| (short - end).abs() <= SNAP * side.magnitude());
         parse_number(&format_f64(snapped.unwrap_or(end))).ok()
     })

@@ -14,8 +14,7 @@ use std::sync::Mutex;
 use anyhow::{Context, Result, bail, ensure};
 use wait4::Wait4;
 
-use super::release_program;
-use crate::process::{Run, announce};
+use crate::process::{Run, announce, build_program};
 use crate::{peers, system};
 use cases::Case;
 
@@ -58,7 +57,8 @@ struct Race {
 /// Races the cases that have `part` in their name.
 pub fn run(folder: &Path, part: &str) -> Result<()> {
     let (chromium, python) = (system::chromium()?, peers::python()?);
-    let (guardline, stopwatch) = (release_program("guardline")?, release_program("guardline-stopwatch")?);
+    let (guardline, stopwatch) =
+        (build_program("guardline", true)?, build_program("guardline-stopwatch", true)?);
     let mut series = cases::all()?;
     series.iter_mut().for_each(|cases| cases.retain(|case| case.name.contains(part)));
     let race = Race { folder: folder.to_owned(), stopwatch, python, chromium };
