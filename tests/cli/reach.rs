@@ -55,6 +55,16 @@ fn a_time_limit_gives_unknown() {
     assert_says(&report["checks"][0]["unknown"]["limit"], "time limit");
 }
 
+#[test]
+fn a_plot_that_is_cut_short_is_not_written() {
+    let shell = Shell::new().with("corner.ha", CORNER).with("out.svg", "older");
+    for model in ["evaporator.hys --check shutdown", "corner.ha"] {
+        let output = shell.run(&format!("reach {model} --timeout 0 --plot out.svg"));
+        assert_says(&output.stderr, "the plot is not written");
+        assert_eq!((output.status, shell.read("out.svg").as_str()), (3, "older"));
+    }
+}
+
 /// The unit square moves by (4, 0) and then by (0, 2).
 const CORNER: &str = "AUTOMATON corner {
   STATE { REAL x, y, clock; }

@@ -22,7 +22,7 @@ use crate::check::Sets;
 pub use crate::encoding::Encoding;
 pub use crate::findings::Findings;
 pub use crate::sentence::Until;
-use crate::{BadInput, Check, Diagnostic, Reach, Trace, Value, names};
+use crate::{BadInput, Budget, Check, Diagnostic, Reach, Trace, Value, names};
 pub use graph::{graph_dot, graph_excerpt, graph_overview, graph_scene};
 pub use guardline_reach::parallel;
 pub(crate) use modes::Modes;
@@ -46,11 +46,11 @@ fn sets(reach: &Reach) -> Option<&Sets> {
 /// The reach sets, as the command line draws them.
 ///
 /// Two real states give their plane. One state, alone or with `STEP`, gives that state over time, and no axis
-/// at all gives every real state over time.
-pub fn reach_scene(reach: &Reach, axes: &[&str]) -> Result<Scene, BadInput> {
+/// at all gives every real state over time. Steps are missing if the budget ends.
+pub fn reach_scene(reach: &Reach, axes: &[&str], budget: &dyn Budget) -> Result<Scene, BadInput> {
     let reach = sets(reach).ok_or_else(|| Diagnostic::error("flow pipes are drawn as charts"))?;
     let model = &reach.analysis.check().model;
-    let steps = || reach.sets.steps().iter().enumerate();
+    let steps = || reach.sets.steps().iter().enumerate().take_while(|_| budget.stop().is_none());
     let mut modes = Modes::default();
     let legend = |modes: &Modes| Legend { modes: modes.names(model), ..Legend::default() };
     Ok(match Axes::resolve(model, axes)? {

@@ -7,23 +7,27 @@ use guardline_plot::{Sight, stacked};
 use super::Marking;
 use super::pipes::Flows;
 use crate::check::ByTime;
-use crate::{BadInput, Diagnostic, Reach, Unlimited, names};
+use crate::{BadInput, Budget, Diagnostic, Reach, names};
 
-/// `None` for the sets of a system. The axes are as for `panels`.
-pub fn pipes_svg(reach: &Reach, axes: &[&str], width: u32) -> Option<Result<String, BadInput>> {
+/// `None` for the sets of a system. The axes are as for `panels`. Parts are missing if the budget ends.
+pub fn pipes_svg(
+    reach: &Reach,
+    axes: &[&str],
+    width: u32,
+    budget: &dyn Budget,
+) -> Option<Result<String, BadInput>> {
     let ByTime::Continuous(pipes) = &reach.0 else { return None };
     let flows = Flows::of(pipes);
     let draw = |names: &Vec<String>| {
-        let chart = flows.chart(names, &Unlimited);
+        let chart = flows.chart(names, budget);
         let (marks, _) =
-            flows.marks(&chart, &Marking { property: None, is_reached: false, run: None }, &Unlimited);
+            flows.marks(&chart, &Marking { property: None, is_reached: false, run: None }, budget);
         (chart.space, marks)
     };
     let sight = Sight { width, ..Sight::default() };
-    Some(
-        panels(flows.analysis, axes)
-            .map(|panels| stacked(&panels.iter().map(draw).collect::<Vec<_>>(), sight)),
-    )
+    Some(panels(flows.analysis, axes).map(|panels| {
+        stacked(&panels.iter().take_while(|_| budget.stop().is_none()).map(draw).collect::<Vec<_>>(), sight)
+    }))
 }
 
 /// The axes of each chart. Two or three names give their plane or space, and one, alone or with `TIME`, gives that

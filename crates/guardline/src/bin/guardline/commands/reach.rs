@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use guardline::internal::chart::pipes_svg;
 use guardline::internal::{Scene, Theme, graph_dot, graph_scene, parallel, reach_scene, svg, validate_axes};
-use guardline::{BadInput, Checks, Diagnostic, Document, Graph, Reach};
+use guardline::{BadInput, Budget, Checks, Diagnostic, Document, Graph, Reach};
 
 use super::{CheckOptions, Outcome, ReportOptions, SourceOptions, Status};
 use crate::console::Console;
@@ -71,11 +71,18 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let found = parallel::map(&checks, options.threads, |check| {
         let reach = timer.watch(check.name(), || check.reach(&options, &timer));
         let is_drawn = arguments.plot.is_some() && check.name() == checks[0].name();
-        (reach.report(), is_drawn.then(|| plot(&reach, &axes)))
+        (reach.report(), is_drawn.then(|| plot(&reach, &axes, &Timer::start(arguments.report.timeout))))
     });
     let (reports, plots): (Vec<_>, Vec<_>) = found.into_iter().unzip();
     if let Some((path, plot)) = arguments.plot.as_ref().zip(plots.into_iter().flatten().next()) {
-        console.write(path, &plot?)?;
+        match plot? {
+            Some(svg) => console.write(path, &svg)?,
+            None => {
+                let warning = Diagnostic::warning("the plot is not written: its drawing was cut short");
+                console.remark(&[warning.with_hint("allow more time, or choose fewer states with --axes")]);
+                complete = false;
+            }
+        }
     }
     complete &= reports.iter().all(|report| report.unknown.is_none());
     if arguments.report.json {
@@ -86,8 +93,11 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     Ok(if complete { Status::Success } else { Status::Unknown })
 }
 
-fn plot(reach: &Reach, axes: &[&str]) -> Result<String, BadInput> {
-    pipes_svg(reach, axes, PLOT_WIDTH).unwrap_or_else(|| Ok(drawing(&reach_scene(reach, axes)?)))
+/// `None` if the timer ends it. That is one of its own, so that sets which used up their time are still drawn.
+fn plot(reach: &Reach, axes: &[&str], timer: &Timer) -> Result<Option<String>, BadInput> {
+    let svg = pipes_svg(reach, axes, PLOT_WIDTH, timer)
+        .unwrap_or_else(|| Ok(drawing(&reach_scene(reach, axes, timer)?)))?;
+    Ok(timer.stop().is_none().then_some(svg))
 }
 
 fn drawing(scene: &Scene) -> String {
