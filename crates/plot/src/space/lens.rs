@@ -137,7 +137,9 @@ impl Lens {
 
 /// The view of a unit cube that fits the room from every side.
 fn turned(degrees: [f64; 2], room: [f64; 2]) -> [Place; 3] {
-    let [(sin, cos), (rise, level)] = degrees.map(|angle| angle.to_radians().sin_cos());
+    // The engine has these from libm, and the page has no room for a second copy.
+    let [(sin, cos), (rise, level)] =
+        degrees.map(f64::to_radians).map(|angle| (libm::sin(angle), libm::cos(angle)));
     let diagonal = std::f64::consts::SQRT_2;
     let tall = room[1] / (level + diagonal * rise);
     let wide = (room[0] / diagonal).clamp(1.0, 1.5 * tall);
