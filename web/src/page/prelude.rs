@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
+use leptos::html::Div;
 use leptos::prelude as leptos_own;
 pub use leptos::prelude::*;
 use leptos::reactive::signal::guards::WriteGuard;
@@ -214,6 +215,18 @@ pub fn on_change(track: impl Fn() + 'static, act: impl Fn() + 'static) {
         track();
         if last.is_some() {
             untrack(&act);
+        }
+    });
+}
+
+/// Runs `act` once, when the element has been made.
+pub fn on_load(node: NodeRef<Div>, act: impl FnOnce(web_sys::HtmlDivElement) + 'static) {
+    let mut act = Some(act);
+    effect(move || {
+        if let Some(element) = node.get()
+            && let Some(act) = act.take()
+        {
+            untrack(|| act(element));
         }
     });
 }

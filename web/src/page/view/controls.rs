@@ -138,7 +138,8 @@ pub fn place_link<T: DeserializeOwned + Send + Sync>(
 
 /// Says why an inquiry has no answer.
 pub fn refusal<T: DeserializeOwned + Send + Sync>(inquiry: Inquiry<T>) -> AnyView {
-    (move || inquiry.refusal().map(|why| view! { <p class="refusal">{prose(&why)}</p> })).into_any()
+    (move || inquiry.refusal().map(|why| view! { <p class="refusal">{prose(&why)}</p> }.into_any()))
+        .into_any()
 }
 
 pub fn notes(notes: Memo<Vec<String>>) -> AnyView {

@@ -61,7 +61,7 @@ pub fn buttons(page: Page) -> AnyView {
             <button class="quiet" data-panel=panel.title aria-expanded=move || is_open().to_string() on:click=toggle>
                 {panel.title}
             </button>
-        }
+        }.into_any()
     };
     PANELS.iter().map(button).collect_view().into_any()
 }

@@ -111,7 +111,7 @@ fn row(page: Page, format: Option<Format>, property: Memo<Option<String>>, repor
     let outcome = move || {
         let (_, outcome) = report.get().filter(|(of, _)| *of == format)?;
         let class = if outcome.is_ok() { "muted" } else { "refusal" };
-        Some(view! { <p class=class>{prose(&outcome.unwrap_or_else(|why| why))}</p> })
+        Some(view! { <p class=class>{prose(&outcome.unwrap_or_else(|why| why))}</p> }.into_any())
     };
     view! {
         <li>

@@ -22,7 +22,7 @@ pub struct Frame {
 impl Frame {
     pub fn new() -> Self {
         let frame = Self { element: NodeRef::new(), width: RwSignal::default() };
-        frame.element.on_load(move |element| {
+        on_load(frame.element, move |element| {
             // A hidden frame has no width, and keeps the one it had.
             let resized = move |width: u32| {
                 frame.width.update(|known| *known = (width > 0).then_some(width).or(*known));
@@ -58,7 +58,7 @@ pub fn downloads(page: Page, name: &'static str, svg: impl Fn() -> String + Clon
                 (_, svg) => glue::download_png(&file, &svg, callback(move |why| page.trouble.set(Some(why)))),
             }
         };
-        view! { <button class="quiet" aria-label=format!("Download {name} as {format}") on:click=save>{format}</button> }
+        view! { <button class="quiet" aria-label=format!("Download {name} as {format}") on:click=save>{format}</button> }.into_any()
     };
     view! { <span class="downloads">{["SVG", "PNG"].map(button).collect_view()}</span> }.into_any()
 }

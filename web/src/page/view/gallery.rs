@@ -13,7 +13,7 @@ pub fn view(page: Page) -> AnyView {
     let shelf = move |shelf: Shelf| {
         let cards =
             EXAMPLES.iter().filter(|example| example.shelf == shelf).map(|example| card(page, example));
-        view! { <h3>{shelf.title()}</h3> <ul class="gallery">{cards.collect_view()}</ul> }
+        view! { <h3>{shelf.title()}</h3> <ul class="gallery">{cards.collect_view()}</ul> }.into_any()
     };
     Shelf::ALL.map(shelf).collect_view().into_any()
 }

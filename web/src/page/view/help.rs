@@ -29,8 +29,10 @@ const KEYS: &[(&str, &str)] = &[
 pub fn view(_: Page) -> AnyView {
     let verdicts = VERDICTS.map(|(verdict, meaning)| {
         view! { <dt><span class=format!("badge {verdict}")>{verdict}</span></dt> <dd>{meaning}</dd> }
+            .into_any()
     });
-    let keys = KEYS.iter().map(|&(key, action)| view! { <dt><kbd>{key}</kbd></dt> <dd>{action}</dd> });
+    let keys =
+        KEYS.iter().map(|&(key, action)| view! { <dt><kbd>{key}</kbd></dt> <dd>{action}</dd> }.into_any());
     view! {
         <h3>"Verdicts"</h3>
         <dl>{verdicts.collect_view()}</dl>

@@ -40,6 +40,7 @@ pub fn strip(page: Page) -> AnyView {
                 </button>
             </div>
         }
+        .into_any()
     };
     (move || page.course.lesson().map(strip)).into_any()
 }
@@ -63,10 +64,11 @@ fn list(page: Page, shows_list: RwSignal<bool>) -> AnyView {
                 <a href=address(lesson) on:click=choose>
                     <span class="muted">{lesson.number}</span>
                     <b>{lesson.title}</b>
-                    {move || is_done().then(|| view! { <span class="badge holds">"done"</span> })}
+                    {move || is_done().then(|| view! { <span class="badge holds">"done"</span> }.into_any())}
                 </a>
             </li>
         }
+        .into_any()
     };
     view! {
         <p>"Each takes a few minutes, and ends in a task that the verifier marks. Your own drafts stay as they are."</p>

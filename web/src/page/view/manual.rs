@@ -27,6 +27,6 @@ pub fn markdown(page: Page, guide: &'static str, section: Option<&'static str>) 
         drawer::make_way(page);
     };
     let parent = NodeRef::<Div>::new();
-    parent.on_load(move |parent| show_markdown(&parent, guide, section, callback(open)));
+    on_load(parent, move |parent| show_markdown(&parent, guide, section, callback(open)));
     view! { <div class="markdown" node_ref=parent></div> }.into_any()
 }

@@ -36,8 +36,8 @@ pub fn view(page: Page) -> AnyView {
     let part = |(at, &(key, title, _, view)): (usize, &Part)| {
         let is_chosen = move || open.get() == Some(at);
         let is_open = Memo::new(move |_| is_chosen() && page.selection.tab.get().as_deref() == Some("model"));
-        let button = view! { <button hidden=move || !is_offered(at) aria-pressed=move || is_chosen().to_string() on:click=move |_| choice.set(key)>{title}</button> };
-        let panel = view! { <div class=format!("parts {key}") hidden=move || !is_chosen()>{view(page, is_open.into())}</div> };
+        let button = view! { <button hidden=move || !is_offered(at) aria-pressed=move || is_chosen().to_string() on:click=move |_| choice.set(key)>{title}</button> }.into_any();
+        let panel = view! { <div class=format!("parts {key}") hidden=move || !is_chosen()>{view(page, is_open.into())}</div> }.into_any();
         (button.into_any(), panel.into_any())
     };
     let (buttons, panels): (Vec<_>, Vec<_>) = PARTS.iter().enumerate().map(part).unzip();

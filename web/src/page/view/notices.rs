@@ -18,6 +18,7 @@ pub fn list(page: Page) -> AnyView {
                 <button on:click=move |_| page.trouble.set(None)>"Close"</button>
             </div>
         }
+        .into_any()
     };
     let release = move || {
         view! {
@@ -27,9 +28,10 @@ pub fn list(page: Page) -> AnyView {
                 <button on:click=move |_| has_release.set(false)>"Later"</button>
             </div>
         }
+        .into_any()
     };
     view! {
-        {move || unsaved.get().then(|| view! { <div class="notice" role="alert"><p>{UNSAVED}</p></div> })}
+        {move || unsaved.get().then(|| view! { <div class="notice" role="alert"><p>{UNSAVED}</p></div> }.into_any())}
         {move || page.trouble.get().map(trouble)}
         {move || has_release.get().then(release)}
     }

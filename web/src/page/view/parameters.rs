@@ -46,7 +46,7 @@ fn rows(page: Page, sliders: Vec<Slider>) -> AnyView {
     };
     let more = (!derived.is_empty()).then(|| {
         let title = format!("Derived from these ({})", derived.len());
-        view! { <details><summary>{title}</summary> {list(derived)}</details> }
+        view! { <details><summary>{title}</summary> {list(derived)}</details> }.into_any()
     });
     view! { {list(plain)} {more} }.into_any()
 }

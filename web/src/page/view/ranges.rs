@@ -98,12 +98,13 @@ fn show_bar(name: String, ranges: &Ranges) -> AnyView {
             <span class=verdict.to_string() role="listitem" title=title style:flex-grow=format!("{:.3}", 1000.0 * share)>
                 <span>{verdict.to_string()}</span>
             </span>
-        }
+        }.into_any()
     };
     let mut ends: Vec<f64> = parts.iter().skip(1).map(|part| part.1[0]).collect();
     ends.dedup_by(|next, kept| place(*next) - place(*kept) < LABEL_ROOM);
-    let end =
-        |end: f64| view! { <span style=("--at", format!("{:.2}%", 100.0 * place(end)))>{number(end)}</span> };
+    let end = |end: f64| {
+        view! { <span style=("--at", format!("{:.2}%", 100.0 * place(end)))>{number(end)}</span> }.into_any()
+    };
     view! {
         <div class="range-bar">
             <b>{name.clone()}</b>

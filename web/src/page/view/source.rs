@@ -12,7 +12,7 @@ use crate::protocol::Problem;
 
 pub fn pane(page: Page) -> AnyView {
     let parent = NodeRef::<Div>::new();
-    parent.on_load(move |parent| page.document.editor.read_value().mount(&parent));
+    on_load(parent, move |parent| page.document.editor.read_value().mount(&parent));
     let advice = Advice::new(page);
     // Sound models often have sanity notes, so these are shown only on request.
     let shows_notes = RwSignal::new(false);
@@ -76,14 +76,14 @@ fn problem(page: Page, problem: Problem, is_placed: Signal<bool>) -> AnyView {
     let select = move |_| page.document.editor.read_value().select(from, to);
     let place = |line| {
         let label = format!("Line {line}");
-        view! { <button class="plain link" disabled=move || !is_placed.get() on:click=select>{label}</button> }
+        view! { <button class="plain link" disabled=move || !is_placed.get() on:click=select>{label}</button> }.into_any()
     };
     view! {
         <li data-severity=severity.to_string() class:muted=move || !is_placed.get()>
             {line.map(place)}
             <strong>{format!("{severity}: ")}</strong>
             {prose(&message)}
-            {hint.map(|hint| view! { <p class="muted">"Hint: " {prose(&hint)}</p> })}
+            {hint.map(|hint| view! { <p class="muted">"Hint: " {prose(&hint)}</p> }.into_any())}
         </li>
     }
     .into_any()

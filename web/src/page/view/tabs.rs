@@ -39,7 +39,7 @@ pub fn area(page: Page) -> AnyView {
         .unzip();
     let subject = move || {
         let (_, name) = page.selection.check.get().filter(|_| TABS[open.get()].is_of_check)?;
-        Some(view! { <p class="muted">"of check " <code>{name}</code></p> })
+        Some(view! { <p class="muted">"of check " <code>{name}</code></p> }.into_any())
     };
     view! {
         <div class="views card" hidden=move || page.verification.compiled.read().is_none() data-stale=stale(page)>
@@ -67,9 +67,10 @@ fn parts(page: Page, tab: &'static Tab, is_open: Signal<bool>) -> (AnyView, AnyV
         >
             {tab.title}
         </button>
-    };
+    }
+    .into_any();
     let panel = view! {
         <div role="tabpanel" id=panel_id aria-labelledby=tab_id hidden=move || !is_open.get()>{(tab.view)(page)}</div>
-    };
+    }.into_any();
     (button.into_any(), panel.into_any())
 }

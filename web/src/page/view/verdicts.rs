@@ -158,6 +158,7 @@ fn blocked(page: Page, position: usize, check: String) -> AnyView {
                 <p>{prose(&text)} {found.then(|| run_button(page, check.clone(), BLOCKED_RUN.to_owned()))}</p>
             </li>
         }
+        .into_any()
     };
     (move || remark.get().map(&row)).into_any()
 }

@@ -19,7 +19,7 @@ const COMMON: usize = 1000;
 /// Only runs that are in at most this many functions make them kin.
 const RARE: usize = 60;
 const KIN: usize = 10;
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 8;
 /// Places are measured afresh this often in a round.
 const BATCHES: usize = 8;
 /// The bytes to an entry of the tables of worth and of strain.

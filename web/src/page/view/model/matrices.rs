@@ -96,7 +96,7 @@ fn table(matrices: Inquiry<Matrices>, found: &Matrices, as_equations: bool) -> A
     let entry = |(value, is_first): (&f64, &bool)| {
         let value = Value::Real(*value + 0.0);
         let (is_zero, class) = (value.as_f64() == 0.0, is_first.then_some("first"));
-        view! { <td class=class title=value.to_string()>{if is_zero { "·".to_owned() } else { format!("{value:.5}") }}</td> }
+        view! { <td class=class title=value.to_string()>{if is_zero { "·".to_owned() } else { format!("{value:.5}") }}</td> }.into_any()
     };
     let row = |MatrixRow { name, place, description, entries, equation }: &MatrixRow| {
         let cells = match as_equations {
@@ -110,7 +110,7 @@ fn table(matrices: Inquiry<Matrices>, found: &Matrices, as_equations: bool) -> A
                     <span>{name.clone()}</span> {place_link(matrices, place.clone(), format!("line {}", place.line))}
                 </th>
                 {cells}
-                {(!meaning.is_empty()).then(|| view! { <td class="first words muted">{meaning}</td> })}
+                {(!meaning.is_empty()).then(|| view! { <td class="first words muted">{meaning}</td> }.into_any())}
             </tr>
         }
         .into_any()
@@ -121,13 +121,15 @@ fn table(matrices: Inquiry<Matrices>, found: &Matrices, as_equations: bool) -> A
 fn head(found: &Matrices, firsts: &[bool], as_equations: bool) -> AnyView {
     let has_meanings = found.rows.iter().any(|row| !row.description.is_empty());
     let depth = if as_equations { 1 } else { 2 };
-    let words =
-        |title: &'static str| view! { <th scope="col" class="first words" rowspan=depth>{title}</th> };
+    let words = |title: &'static str| {
+        view! { <th scope="col" class="first words" rowspan=depth>{title}</th> }.into_any()
+    };
     let group = |(matrix, names): &(String, Vec<String>)| {
         view! { <th scope="colgroup" class="first words" colspan=names.len()>{matrix.clone()}</th> }
+            .into_any()
     };
     let name = |(name, is_first): (&String, &bool)| {
-        view! { <th scope="col" class=is_first.then_some("first")>{if name.is_empty() { "1".to_owned() } else { name.clone() }}</th> }
+        view! { <th scope="col" class=is_first.then_some("first")>{if name.is_empty() { "1".to_owned() } else { name.clone() }}</th> }.into_any()
     };
     let names = found.groups.iter().flat_map(|(_, names)| names).zip(firsts);
     let matrices = match as_equations {
@@ -137,7 +139,7 @@ fn head(found: &Matrices, firsts: &[bool], as_equations: bool) -> AnyView {
     view! {
         <thead>
             <tr><th scope="col" class="corner words" rowspan=depth>"row"</th> {matrices} {has_meanings.then(|| words("meaning"))}</tr>
-            {(!as_equations).then(|| view! { <tr>{names.map(name).collect_view()}</tr> })}
+            {(!as_equations).then(|| view! { <tr>{names.map(name).collect_view()}</tr> }.into_any())}
         </thead>
     }
     .into_any()

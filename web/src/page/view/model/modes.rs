@@ -81,14 +81,14 @@ fn table(Transitions { states, modes, arcs, .. }: &Transitions) -> AnyView {
         let (name, values) = &modes[at];
         let values: Vec<String> =
             states.iter().zip(values).map(|(state, on)| format!("{state} = {}", u8::from(*on))).collect();
-        view! { <td title=values.join(", ")>{name.clone()}</td> }
+        view! { <td title=values.join(", ")>{name.clone()}</td> }.into_any()
     };
     let row = |Transition { from, to, guard }: &Transition| {
         let when = guard.clone().unwrap_or_else(|| "(several cases)".to_owned());
         view! { <tr>{mode(*from)} {mode(*to)} <td class:muted=guard.is_none()>{when}</td></tr> }.into_any()
     };
     let more = (arcs.len() > MOST_LISTED)
-        .then(|| view! { <tr><td colspan="3">{format!("{} more are left out", arcs.len() - MOST_LISTED)}</td></tr> });
+        .then(|| view! { <tr><td colspan="3">{format!("{} more are left out", arcs.len() - MOST_LISTED)}</td></tr> }.into_any());
     view! {
         <table>
             <thead><tr><th scope="col">"from"</th><th scope="col">"to"</th><th scope="col">"exactly when"</th></tr></thead>

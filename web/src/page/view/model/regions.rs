@@ -164,7 +164,8 @@ fn dynamics(regions: Regions, choice: Choice) -> AnyView {
     let chosen = regions.part(|(_, found)| found.chosen.clone());
     let number = move || chosen.read().as_ref().map(|region| region.number.to_string()).unwrap_or_default();
     let lines = |title: &'static str, lines: Vec<String>| {
-        let lines = lines.into_iter().map(|line| view! { <li><code>{line}</code></li> }).collect_view();
+        let lines =
+            lines.into_iter().map(|line| view! { <li><code>{line}</code></li> }.into_any()).collect_view();
         view! { <div><p class="muted">{title}</p><ul>{lines}</ul></div> }.into_any()
     };
     let words = move |RegionInWords { conditions, dynamics, .. }| {

@@ -21,6 +21,7 @@ pub fn view(page: Page, is_open: Signal<bool>) -> AnyView {
         let (verdict, words) =
             known.unwrap_or((Verdict::Unknown, "Testing whether the model is well posed…".to_owned()));
         view! { <p class="posedness" class:alarming=verdict == Verdict::Violated>{prose(&words)}</p> }
+            .into_any()
     };
     let variables =
         move || page.verification.compiled.read().as_ref().map(|compiled| table(&compiled.outline));

@@ -18,7 +18,7 @@ const BEAT: [Duration; 2] = [Duration::from_millis(30), Duration::from_millis(40
 pub fn kinds(Reach { choices, .. }: Reach) -> AnyView {
     let button = move |kind: &'static KindOfView| {
         let is_chosen = move || (choices.kind().key == kind.key).to_string();
-        view! { <button hidden=move || !choices.offers(kind) aria-pressed=is_chosen on:click=move |_| choices.choose_kind(kind)>{kind.title}</button> }
+        view! { <button hidden=move || !choices.offers(kind) aria-pressed=is_chosen on:click=move |_| choices.choose_kind(kind)>{kind.title}</button> }.into_any()
     };
     view! { <span class="kinds" role="group" aria-label="Kind of view">{KINDS.iter().map(button).collect_view()}</span> }
         .into_any()
@@ -80,6 +80,7 @@ fn select(
     let option = move |name: String| {
         let label = name.clone();
         view! { <option prop:selected=move || shown.get().as_ref() == Some(&name)>{label}</option> }
+            .into_any()
     };
     view! {
         <select aria-label=label on:change=move |event| choose(event_target_value(&event))>

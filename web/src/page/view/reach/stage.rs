@@ -31,7 +31,9 @@ pub enum Gesture {
 pub fn view(reach: Reach, frame: Frame) -> AnyView {
     let Reach { choices, artist, .. } = reach;
     let stage = NodeRef::<Div>::new();
-    stage.on_load(move |stage| glue::watch_gestures(&stage, callback(move |gesture| follow(reach, gesture))));
+    on_load(stage, move |stage| {
+        glue::watch_gestures(&stage, callback(move |gesture| follow(reach, gesture)))
+    });
     let svg = Memo::new(move |_| artist.drawing.read().svg.clone());
     let is_graph = move || choices.kind().kind.is_diagram();
     let holds_touch = move || choices.kind().kind == Kind::Space || choices.camera().zoom > 1.0;
@@ -78,12 +80,12 @@ pub fn follow(Reach { choices, artist, .. }: Reach, gesture: Gesture) {
 fn tip(Reach { choices, artist, .. }: Reach) -> Option<AnyView> {
     let ([x, y], lines) = (choices.pointer.get()?, artist.words.get());
     let part = |part: f64| format!("{:.2}%", 100.0 * part);
-    let lines =
-        (!lines.is_empty()).then(|| lines.into_iter().map(|line| view! { <p>{line}</p> }).collect_view())?;
+    let lines = (!lines.is_empty())
+        .then(|| lines.into_iter().map(|line| view! { <p>{line}</p> }.into_any()).collect_view())?;
     let tip = view! {
         <div class="tip" role="tooltip" class:above={y > 0.4} style:left=part(x) style:top=part(y) style:translate=format!("{} 0", part(-x))>
             {lines}
         </div>
-    };
+    }.into_any();
     Some(tip.into_any())
 }

@@ -143,6 +143,7 @@ fn input(runner: Runner, variable: Declaration) -> AnyView {
                 on:input=move |event| set(event_target_value(&event))
             />
         }
+        .into_any()
     });
     view! {
         <div class="fields">

@@ -91,7 +91,12 @@ pub fn values(runner @ Runner { run, step, .. }: Runner) -> AnyView {
         let values = entry.flat_map(|entry| entry.states.iter().chain(entry.outputs.iter()));
         values.map(|(name, value)| format!("{name} = {value:.6}")).collect::<Vec<_>>()
     });
-    let items =
-        move || values.get().into_iter().map(|value| view! { <li><code>{value}</code></li> }).collect_view();
+    let items = move || {
+        values
+            .get()
+            .into_iter()
+            .map(|value| view! { <li><code>{value}</code></li> }.into_any())
+            .collect_view()
+    };
     view! { <div class="now"><p><b>{move || format!("Values at {}", runner.moment(step.get()))}</b></p> <ul>{items}</ul></div> }.into_any()
 }

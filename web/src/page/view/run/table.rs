@@ -51,7 +51,7 @@ fn table(runner: Runner, DrawnRun { study, .. }: &DrawnRun) -> AnyView {
         let value = |name: &&str| {
             let (whole, short) =
                 entry.get(name).map(|value| (value.to_string(), format!("{value:.7}"))).unzip();
-            view! { <td title=whole>{short}</td> }
+            view! { <td title=whole>{short}</td> }.into_any()
         };
         let truths = study
             .conditions
@@ -60,17 +60,18 @@ fn table(runner: Runner, DrawnRun { study, .. }: &DrawnRun) -> AnyView {
         view! {
             <tr aria-current=move || (runner.step.get() == step).then_some("step") on:click=move |_| runner.go_to(step)>
                 <th scope="row">{entry.time.map_or_else(|| step.to_string(), |time| format!("{:.7}", Value::Real(time)))}</th>
-                {entry.location.clone().map(|location| view! { <td>{location}</td> })}
+                {entry.location.clone().map(|location| view! { <td>{location}</td> }.into_any())}
                 {names.iter().map(value).collect_view()}
-                {truths.map(|truth| view! { <td>{truth}</td> }).collect_view()}
+                {truths.map(|truth| view! { <td>{truth}</td> }.into_any()).collect_view()}
             </tr>
         }
         .into_any()
     };
     let gap = (!skipped.is_empty()).then(|| {
-        view! { <tr><td colspan=headings.len() + 1>{format!("{} steps are left out. The CSV has them.", skipped.len())}</td></tr> }
+        view! { <tr><td colspan=headings.len() + 1>{format!("{} steps are left out. The CSV has them.", skipped.len())}</td></tr> }.into_any()
     });
-    let headings = headings.into_iter().map(|name| view! { <th scope="col">{name}</th> }).collect_view();
+    let headings =
+        headings.into_iter().map(|name| view! { <th scope="col">{name}</th> }.into_any()).collect_view();
     view! {
         <table>
             <thead><tr><th scope="col">{if is_timed { "time" } else { "step" }}</th> {headings}</tr></thead>
