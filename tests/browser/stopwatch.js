@@ -3,9 +3,11 @@
 import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 
-import { startBrowser, startHost } from "./host.js";
+import { DIST, startBrowser, startHost } from "./host.js";
 
 const PROTOCOL = readFileSync(new URL("../../web/src/protocol.rs", import.meta.url), "utf8");
+/** Without these the clock ticks only every 0.1 ms. */
+const ISOLATED = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 
 /** The third byte of a message, which is the position of its variant. */
 function tag(type, variant) {
@@ -62,7 +64,9 @@ const payload = JSON.stringify({ files: [{ name: "model.hys", text: readFileSync
 const [host, browser] = await Promise.all([startHost(), startBrowser()]);
 try {
   const context = await browser.newContext({ serviceWorkers: "block" });
-  await context.route("**/laps.js", (route) => route.fulfill({ contentType: "text/javascript", body: `onmessage = ${laps};` }));
+  await context.route(host.address, (route) => route.fulfill({ headers: ISOLATED, path: `${DIST}index.html` }));
+  await context.route("**/start-worker.js", (route) => route.fulfill({ headers: ISOLATED, path: `${DIST}start-worker.js` }));
+  await context.route("**/laps.js", (route) => route.fulfill({ contentType: "text/javascript", headers: ISOLATED, body: `onmessage = ${laps};` }));
   await context.addInitScript(intercept, tags);
   const page = await context.newPage();
   await page.goto(`${host.address}#v1.${deflateSync(payload).toString("base64url")}`);
