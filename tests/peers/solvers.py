@@ -84,10 +84,11 @@ def highs_reading(path: Path, seconds: float) -> highspy.Highs:
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("threads", 1)
-    solver.setOptionValue("time_limit", float(seconds))
     solver.setOptionValue("mip_feasibility_tolerance", TOLERANCE)
     solver.setOptionValue("primal_feasibility_tolerance", TOLERANCE)
     assert solver.readModel(str(path)) != highspy.HighsStatus.kError, f"HiGHS cannot read {path}"
+    # Set any earlier, it would limit the reading too.
+    solver.setOptionValue("time_limit", float(seconds))
     return solver
 
 

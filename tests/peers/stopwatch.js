@@ -17,11 +17,11 @@ function lap() {
     const model = highs.createModel();
     model.options.set({
       output_flag: false,
-      time_limit: Math.max(limit - seconds, 0.001),
       mip_feasibility_tolerance: TOLERANCE,
       primal_feasibility_tolerance: TOLERANCE,
     });
     model.readModel({ format: "mps", data: readFileSync(file, "utf8") });
+    model.options.set({ time_limit: Math.max(limit - seconds, 0.001) });
     model.changeColCost(0, 0);
     if (horizon === "growing") model.changeColBounds(0, last, last);
     const start = performance.now();

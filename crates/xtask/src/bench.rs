@@ -13,7 +13,6 @@ use anyhow::{Context, Result, bail};
 use wait4::Wait4;
 
 use crate::process::{Run, announce, build_program, target_folder};
-use crate::site::{Profile, Site};
 use crate::system;
 
 /// Each command runs this often, or until it has taken this long in all, and the median counts.
@@ -35,7 +34,8 @@ pub fn run(parts: &[&str]) -> Result<()> {
     let folder = target_folder()?.join("bench");
     std::fs::create_dir_all(&folder)?;
     if parts != ["native"] {
-        Site::set_up()?.build(Profile::Site)?;
+        // In a process of its own, since a child's peak memory starts at its parent's.
+        Command::new(std::env::current_exe()?).arg("build").run()?;
     }
     match parts {
         [] => command_line(&folder).and_then(|()| page()).and_then(|()| race::run(&folder, "")),

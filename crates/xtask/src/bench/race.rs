@@ -70,7 +70,7 @@ pub fn run(folder: &Path, part: &str) -> Result<()> {
     let run_series = |(runner, cases): (Runner, &Vec<Case>)| -> Result<()> {
         for case in cases {
             let timing = race.time(runner, case)?;
-            eprintln!("{}, {runner:?}: {:?} in {:.4} s", case.name, timing.outcome, timing.seconds);
+            eprintln!("{}, {runner:?}: {timing:?}", case.name);
             results.lock().expect("no lane panics").insert((case.name.clone(), runner), timing);
             if timing.outcome == Outcome::Timeout {
                 break;
